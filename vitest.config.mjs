@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    exclude: ["**/node_modules/**", "test/spark/**", "test/bench/**", "test/package/**"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Loading the sources again for every file would take longer than most files' tests.
+    isolate: false,
+  },
+});
