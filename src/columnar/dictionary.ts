@@ -1,0 +1,129 @@
+import { SparkException } from "../errors/exceptions.js";
+import { type Dictionary, entryCount } from "./vector.js";
+
+const MAX_BYTES = 2 ** 31 - 1;
+/** Below this, a loop beats the call into native code. */
+const SHORT = 32;
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export function allocateBytes(size: number): Uint8Array {
+  if (size <= MAX_BYTES) return new Uint8Array(size);
+  throw new SparkException(
+    "EXCEED_LIMIT_LENGTH",
+    "One column of a batch holds over 2 GB of text. Lower spark.flintframe.batchSize or spark.flintframe.memoryBudget.",
+  );
+}
+
+export function copyBytes(from: Uint8Array, start: number, end: number, to: Uint8Array, at: number): void {
+  if (end - start > SHORT) to.set(from.subarray(start, end), at);
+  else for (let i = start; i < end; i++) to[at++] = from[i];
+}
+
+/** Appends entries, each of which gets the next code. */
+export class DictionaryBuilder {
+  count = 0;
+  private offsets: Int32Array;
+  private bytes: Uint8Array;
+
+  constructor(expectedEntries = 8, expectedBytes = expectedEntries * 8) {
+    this.offsets = new Int32Array(expectedEntries + 1);
+    this.bytes = allocateBytes(expectedBytes);
+  }
+
+  get byteSize(): number {
+    return this.offsets.byteLength + this.bytes.byteLength;
+  }
+
+  addBytes(source: Uint8Array, start = 0, end = source.length): number {
+    const at = this.reserve(end - start);
+    copyBytes(source, start, end, this.bytes, at);
+    return this.close(at + end - start);
+  }
+
+  addString(text: string): number {
+    let at = this.reserve(text.length);
+    const bytes = this.bytes;
+    let ascii = text.length <= 2 * SHORT;
+    for (let i = 0; ascii && i < text.length; i++) {
+      const unit = text.charCodeAt(i);
+      bytes[at++] = unit;
+      ascii = unit < 0x80;
+    }
+    if (ascii) return this.close(at);
+    at = this.reserve(text.length * 3);
+    return this.close(at + encoder.encodeInto(text, this.bytes.subarray(at)).written);
+  }
+
+  /** The entries so far. It stays valid while more are added. */
+  view(): Dictionary {
+    return {
+      offsets: this.offsets.subarray(0, this.count + 1),
+      bytes: this.bytes.subarray(0, this.offsets[this.count]),
+    };
+  }
+
+  private reserve(size: number): number {
+    const at = this.offsets[this.count];
+    if (at + size > this.bytes.length) {
+      const grown = allocateBytes(Math.max(at + size, Math.min(MAX_BYTES, this.bytes.length * 2)));
+      grown.set(this.bytes);
+      this.bytes = grown;
+    }
+    return at;
+  }
+
+  private close(end: number): number {
+    if (this.count + 1 === this.offsets.length) {
+      const grown = new Int32Array(this.offsets.length * 2);
+      grown.set(this.offsets);
+      this.offsets = grown;
+    }
+    this.offsets[this.count + 1] = end;
+    return this.count++;
+  }
+}
+
+/** Reads entries as JavaScript strings. */
+export type StringDecoder = (code: number) => string;
+
+/** Up to this many entries, a dictionary keeps its strings once it has decoded them. */
+const REMEMBERED_ENTRIES = 65_536;
+/** Up to this many bytes, ASCII is decoded in one call and then sliced, which is several times faster. */
+const SLICED_BYTES = 1 << 24;
+const decoders = new WeakMap<Dictionary, StringDecoder>();
+
+/** `rows` is how many reads will follow, which decides how much preparation pays. */
+export function decoderOf(dictionary: Dictionary, rows: number): StringDecoder {
+  const known = decoders.get(dictionary);
+  if (known) return known;
+  const count = entryCount(dictionary);
+  const repeats = count < rows && count <= REMEMBERED_ENTRIES;
+  const decode = (count <= rows * 16 && asciiDecoder(dictionary)) || entryDecoder(dictionary);
+  if (!repeats) return decode;
+  const strings = Array.from({ length: count }, (_, code) => decode(code));
+  const remembered: StringDecoder = (code) => strings[code];
+  decoders.set(dictionary, remembered);
+  return remembered;
+}
+
+function asciiDecoder({ offsets, bytes }: Dictionary): StringDecoder | undefined {
+  const base = offsets[0];
+  const size = offsets[offsets.length - 1] - base;
+  if (size > SLICED_BYTES) return undefined;
+  const text = decodeUtf8(bytes, base, base + size);
+  // A stray byte also decodes to one character, the replacement character, just as it would alone.
+  return text.length === size ? (code) => text.substring(offsets[code] - base, offsets[code + 1] - base) : undefined;
+}
+
+function entryDecoder({ offsets, bytes }: Dictionary): StringDecoder {
+  return (code) => decodeUtf8(bytes, offsets[code], offsets[code + 1]);
+}
+
+export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  return decoder.decode(bytes.subarray(start, end));
+}
+
+export function encodeUtf8(text: string): Uint8Array {
+  return encoder.encode(text);
+}

@@ -1,0 +1,95 @@
+import type { DataType } from "../schema/data-type.js";
+import type { Scalar } from "../schema/scalar.js";
+import { vectorOf } from "./builder.js";
+import {
+  type Batch,
+  bytesVector,
+  fixedVector,
+  type FixedValues,
+  type ListVector,
+  listVector,
+  structVector,
+  type Vector,
+  wideVector,
+  withValidity,
+} from "./vector.js";
+
+// One loop per array type: a loop that has seen several runs at a fraction of the speed.
+
+function gatherUint8(values: Uint8Array, rows: Int32Array): Uint8Array {
+  const result = new Uint8Array(rows.length);
+  for (let i = 0; i < rows.length; i++) result[i] = values[rows[i]];
+  return result;
+}
+
+export function gatherInt32(values: Int32Array, rows: Int32Array): Int32Array {
+  const result = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) result[i] = values[rows[i]];
+  return result;
+}
+
+function gatherFloat64(values: Float64Array, rows: Int32Array): Float64Array {
+  const result = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) result[i] = values[rows[i]];
+  return result;
+}
+
+function gatherFixed(values: FixedValues, rows: Int32Array): FixedValues {
+  if (values instanceof Int32Array) return gatherInt32(values, rows);
+  return values instanceof Float64Array ? gatherFloat64(values, rows) : gatherUint8(values, rows);
+}
+
+function gatherWords(words: Int32Array, rows: Int32Array): Int32Array {
+  const result = new Int32Array(rows.length * 4);
+  for (let i = 0; i < result.length; i++) result[i] = words[rows[i >> 2] * 4 + (i & 3)];
+  return result;
+}
+
+function gatherList({ offsets, items }: ListVector, rows: Int32Array, validity: Uint8Array | null): ListVector {
+  const gathered = new Int32Array(rows.length + 1);
+  for (let i = 0; i < rows.length; i++) gathered[i + 1] = gathered[i] + offsets[rows[i] + 1] - offsets[rows[i]];
+  const itemRows = new Int32Array(gathered[rows.length]);
+  for (let i = 0; i < rows.length; i++) {
+    for (let at = gathered[i], item = offsets[rows[i]]; at < gathered[i + 1];) itemRows[at++] = item++;
+  }
+  return listVector(gathered, gather(items, itemRows), validity);
+}
+
+/** The given rows, in that order. The result keeps no hold on `rows`, so it may be a scratch buffer. */
+export function gather(vector: Vector, rows: Int32Array): Vector {
+  const validity = vector.validity && gatherUint8(vector.validity, rows);
+  switch (vector.kind) {
+    case "fixed":
+      return fixedVector(gatherFixed(vector.values, rows), validity);
+    case "wide":
+      return wideVector(gatherWords(vector.words, rows), validity);
+    case "bytes":
+      return bytesVector(gatherInt32(vector.codes, rows), vector.dictionary, validity);
+    case "list":
+      return gatherList(vector, rows, validity);
+    case "struct":
+      return structVector(
+        rows.length,
+        vector.fields.map((field) => gather(field, rows)),
+        validity,
+      );
+  }
+}
+
+export function gatherBatch(batch: Batch, rows: Int32Array): Batch {
+  return { length: rows.length, columns: batch.columns.map((column) => gather(column, rows)) };
+}
+
+/** Makes NULL every row where `validity` is 0, besides those that already are. */
+export function maskRows(vector: Vector, validity: Uint8Array | null): Vector {
+  const own = vector.validity;
+  if (validity === null || own === null) return validity === null ? vector : withValidity(vector, validity);
+  const both = new Uint8Array(own.length);
+  for (let row = 0; row < both.length; row++) both[row] = own[row] & validity[row];
+  return withValidity(vector, both);
+}
+
+/** One value, or NULL, in every row. */
+export function constantVector(value: Scalar, type: DataType, length: number): Vector {
+  return gather(vectorOf([value], type), new Int32Array(length));
+}

@@ -1,0 +1,1 @@
+export { AnalysisException, ParseException, SparkException } from "./errors/exceptions.js";
