@@ -63,8 +63,8 @@ class ExactBuilder extends VectorBuilder {
 }
 
 /** Strings share entries until more than this share of the rows so far were new. */
-const DISTINCT_SHARE = 0.75;
-const TRIAL_ROWS = 2048;
+const DISTINCT_SHARE = 0.9;
+const MIN_TRIAL_ROWS = 512;
 
 class BytesBuilder extends VectorBuilder {
   private readonly codes = new Int32Array(this.length);
@@ -78,7 +78,7 @@ class BytesBuilder extends VectorBuilder {
 
   private addString(row: number, value: string): number {
     const code = this.entries.addString(value);
-    if (row > TRIAL_ROWS && code > row * DISTINCT_SHARE) this.known = null;
+    if (row > Math.max(MIN_TRIAL_ROWS, this.length / 16) && code > row * DISTINCT_SHARE) this.known = null;
     this.known?.set(value, code);
     return code;
   }
