@@ -1,12 +1,12 @@
 import { SparkException } from "../errors/exceptions.js";
 import { type Expression, junction, literal } from "../plan/expression.js";
 import * as types from "../schema/data-type.js";
-import type { DataType, DecimalType, IntervalType, IntervalUnit } from "../schema/data-type.js";
+import type { DataType, DecimalType, IntervalUnit } from "../schema/data-type.js";
 import { sameName } from "../schema/names.js";
 import type { Scalar } from "../schema/scalar.js";
 import type { Settings } from "../settings/settings.js";
-import { castTo, compileCast } from "./cast/index.js";
-import { castMakesNulls } from "./cast/rules.js";
+import { castTo, compileCast, withNullableParts } from "./cast/index.js";
+import { asDecimal, castMakesNulls, isDatetime, isInterval } from "./cast/rules.js";
 import { checkArgumentCount, describeArgument, mismatch, sqlName, unexpectedType } from "./errors.js";
 
 type Merge = (left: DataType, right: DataType) => DataType | undefined;
@@ -14,21 +14,6 @@ type Merge = (left: DataType, right: DataType) => DataType | undefined;
 const NUMERIC_ORDER = ["byte", "short", "int", "long", "float", "double"];
 const DATETIME_ORDER = ["date", "timestamp_ntz", "timestamp"];
 const UNIT_ORDER: readonly IntervalUnit[] = ["year", "month", "day", "hour", "minute", "second"];
-
-export function isDatetime({ kind }: DataType): boolean {
-  return kind === "date" || kind === "timestamp" || kind === "timestamp_ntz";
-}
-
-export function isInterval(type: DataType): type is IntervalType {
-  return type.kind === "year_month_interval" || type.kind === "day_time_interval";
-}
-
-/** The decimal type that Spark gives a numeric type. */
-export function asDecimal(type: DataType): DecimalType {
-  if (type.kind === "decimal") return type;
-  if (types.isFloating(type)) return type.kind === "float" ? types.decimalType(14, 7) : types.decimalType(30, 15);
-  return types.decimalType([3, 5, 10, 20][NUMERIC_ORDER.indexOf(type.kind)], 0);
-}
 
 /** Holds both, or past 38 digits, keeps the whole part and gives up some of the fraction. */
 export function widerDecimal(left: DecimalType, right: DecimalType): DecimalType {
@@ -194,7 +179,7 @@ function equalityOf(left: Expression, right: Expression, { ansi }: Settings): Ex
 export function withFieldNamesOfFirst(args: readonly Expression[], settings: Settings): readonly Expression[] {
   const shape = (type: DataType): string => types.typeName(withoutNames(type));
   if (!types.isNested(args[0].type) || args.some((arg) => shape(arg.type) !== shape(args[0].type))) return args;
-  return args.map((arg) => coerceTo(arg, types.asNullable(args[0].type), settings));
+  return args.map((arg) => coerceTo(arg, withNullableParts(args[0].type), settings));
 }
 
 function withoutNames(type: DataType): DataType {

@@ -4,7 +4,8 @@ import type { DataType } from "../schema/data-type.js";
 import type { Exact } from "../schema/exact.js";
 import type { Scalar } from "../schema/scalar.js";
 import type { Settings } from "../settings/settings.js";
-import { asDecimal, coerceTo, isDatetime } from "./coercion.js";
+import { asDecimal, isDatetime } from "./cast/rules.js";
+import { coerceTo } from "./coercion.js";
 import { sqlName, unexpectedType } from "./errors.js";
 
 /** The families of types that a parameter can ask for, and the scalar that each hands to the code. */
