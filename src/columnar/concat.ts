@@ -1,3 +1,4 @@
+import { allocate, kindOf } from "./allocate.js";
 import { allocateBytes, copyBytes } from "./dictionary.js";
 import { slice } from "./slice.js";
 import {
@@ -20,8 +21,10 @@ import {
 import { widen } from "./wide.js";
 
 function concatArrays<Values extends FixedValues>(parts: readonly Values[]): Values {
-  const Constructor = parts[0].constructor as new (length: number) => Values;
-  const result = new Constructor(parts.reduce((total, part) => total + part.length, 0));
+  const result = allocate(
+    kindOf(parts[0]),
+    parts.reduce((total, part) => total + part.length, 0),
+  );
   let at = 0;
   for (const part of parts) {
     result.set(part, at);
@@ -76,10 +79,10 @@ function concatBytes(parts: readonly BytesVector[], validity: Uint8Array | null)
     size += usedBytes(part);
   }
 
-  const merged = { offsets: new Int32Array(entries + 1), bytes: allocateBytes(size) };
+  const merged = { offsets: allocate(Int32Array, entries + 1), bytes: allocateBytes(size) };
   let nextCode = 0;
   for (const dictionary of kept) nextCode = appendDictionary(dictionary, merged, nextCode);
-  const codes = new Int32Array(length);
+  const codes = allocate(Int32Array, length);
   let at = 0;
   for (const part of parts) {
     const firstCode = firstCodes.get(part.dictionary);
@@ -153,7 +156,11 @@ export function concat(parts: readonly Vector[]): Vector {
 
 /** Joins one or more batches. A single batch is returned as it is. */
 export function concatBatches(batches: readonly Batch[]): Batch {
-  if (batches.length === 1) return batches[0];
+  return batches.length === 1 ? batches[0] : copyBatches(batches);
+}
+
+/** Joins one or more batches into new buffers, which hold on to nothing that the rows do not use. */
+export function copyBatches(batches: readonly Batch[]): Batch {
   return {
     length: batches.reduce((total, batch) => total + batch.length, 0),
     columns: batches[0].columns.map((_, i) => concat(batches.map((batch) => batch.columns[i]))),

@@ -1,5 +1,6 @@
 import { SparkException } from "../errors/exceptions.js";
-import { type Dictionary, entryCount } from "./vector.js";
+import { allocate } from "./allocate.js";
+import type { Dictionary } from "./vector.js";
 
 const MAX_BYTES = 2 ** 31 - 1;
 /** Below this, a loop beats the call into native code. */
@@ -8,7 +9,7 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function allocateBytes(size: number): Uint8Array {
-  if (size <= MAX_BYTES) return new Uint8Array(size);
+  if (size <= MAX_BYTES) return allocate(Uint8Array, size);
   throw new SparkException(
     "EXCEED_LIMIT_LENGTH",
     "One column of a batch holds over 2 GB of text. Lower spark.flintframe.batchSize or spark.flintframe.memoryBudget.",
@@ -82,42 +83,6 @@ export class DictionaryBuilder {
     this.offsets[this.count + 1] = end;
     return this.count++;
   }
-}
-
-/** Reads entries as JavaScript strings. */
-export type StringDecoder = (code: number) => string;
-
-/** Up to this many entries, a dictionary keeps its strings once it has decoded them. */
-const REMEMBERED_ENTRIES = 65_536;
-/** Up to this many bytes, ASCII is decoded in one call and then sliced, which is several times faster. */
-const SLICED_BYTES = 1 << 24;
-const decoders = new WeakMap<Dictionary, StringDecoder>();
-
-/** `rows` is how many reads will follow, which decides how much preparation pays. */
-export function decoderOf(dictionary: Dictionary, rows: number): StringDecoder {
-  const known = decoders.get(dictionary);
-  if (known) return known;
-  const count = entryCount(dictionary);
-  const repeats = count < rows && count <= REMEMBERED_ENTRIES;
-  const decode = (count <= rows * 16 && asciiDecoder(dictionary)) || entryDecoder(dictionary);
-  if (!repeats) return decode;
-  const strings = Array.from({ length: count }, (_, code) => decode(code));
-  const remembered: StringDecoder = (code) => strings[code];
-  decoders.set(dictionary, remembered);
-  return remembered;
-}
-
-function asciiDecoder({ offsets, bytes }: Dictionary): StringDecoder | undefined {
-  const base = offsets[0];
-  const size = offsets[offsets.length - 1] - base;
-  if (size > SLICED_BYTES) return undefined;
-  const text = decodeUtf8(bytes, base, base + size);
-  // A stray byte also decodes to one character, the replacement character, just as it would alone.
-  return text.length === size ? (code) => text.substring(offsets[code] - base, offsets[code + 1] - base) : undefined;
-}
-
-function entryDecoder({ offsets, bytes }: Dictionary): StringDecoder {
-  return (code) => decodeUtf8(bytes, offsets[code], offsets[code + 1]);
 }
 
 export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): string {

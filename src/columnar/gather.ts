@@ -1,5 +1,6 @@
 import type { DataType } from "../schema/data-type.js";
 import type { Scalar } from "../schema/scalar.js";
+import { allocate } from "./allocate.js";
 import { vectorOf } from "./builder.js";
 import {
   type Batch,
@@ -17,19 +18,19 @@ import {
 // One loop per array type: a loop that has seen several runs at a fraction of the speed.
 
 function gatherUint8(values: Uint8Array, rows: Int32Array): Uint8Array {
-  const result = new Uint8Array(rows.length);
+  const result = allocate(Uint8Array, rows.length);
   for (let i = 0; i < rows.length; i++) result[i] = values[rows[i]];
   return result;
 }
 
 export function gatherInt32(values: Int32Array, rows: Int32Array): Int32Array {
-  const result = new Int32Array(rows.length);
+  const result = allocate(Int32Array, rows.length);
   for (let i = 0; i < rows.length; i++) result[i] = values[rows[i]];
   return result;
 }
 
 function gatherFloat64(values: Float64Array, rows: Int32Array): Float64Array {
-  const result = new Float64Array(rows.length);
+  const result = allocate(Float64Array, rows.length);
   for (let i = 0; i < rows.length; i++) result[i] = values[rows[i]];
   return result;
 }
@@ -40,7 +41,7 @@ function gatherFixed(values: FixedValues, rows: Int32Array): FixedValues {
 }
 
 function gatherWords(words: Int32Array, rows: Int32Array): Int32Array {
-  const result = new Int32Array(rows.length * 4);
+  const result = allocate(Int32Array, rows.length * 4);
   for (let i = 0; i < result.length; i++) result[i] = words[rows[i >> 2] * 4 + (i & 3)];
   return result;
 }

@@ -1,6 +1,6 @@
 import { type DataType, itemType, type ArrayType, type MapType, type StructType } from "../schema/data-type.js";
 import type { Scalar } from "../schema/scalar.js";
-import { decoderOf } from "./dictionary.js";
+import { stringReaderOf } from "./strings.js";
 import type { Vector } from "./vector.js";
 import { readWide } from "./wide.js";
 
@@ -27,8 +27,7 @@ export function valueReaderOf(vector: Vector, type: DataType): ScalarReader {
       const { offsets, bytes } = dictionary;
       if (type.kind === "binary")
         return (row) => new Uint8Array(bytes.subarray(offsets[codes[row]], offsets[codes[row] + 1]));
-      const decode = decoderOf(dictionary, vector.length);
-      return (row) => decode(codes[row]);
+      return stringReaderOf(vector);
     }
     case "list": {
       const { offsets } = vector;

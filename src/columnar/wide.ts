@@ -1,3 +1,4 @@
+import { SparkException } from "../errors/exceptions.js";
 import { type Exact, toExact } from "../schema/exact.js";
 import { type FixedVector, fixedVector, type WideVector, wideVector } from "./vector.js";
 
@@ -17,7 +18,7 @@ export function readWide(words: Int32Array, row: number): Exact {
   return fitsLong ? scratch[0] : toExact((scratch[1] << 64n) + BigInt.asUintN(64, scratch[0]));
 }
 
-/** The value must fit 128 bits, as every long and decimal does. */
+/** Every long and decimal fits. Only a running sum can outgrow 128 bits. */
 export function writeWide(words: Int32Array, row: number, value: Exact): void {
   const at = row * 4;
   if (typeof value === "number") {
@@ -26,6 +27,8 @@ export function writeWide(words: Int32Array, row: number, value: Exact): void {
     words[at + 2] = words[at + 3] = value < 0 ? -1 : 0;
     return;
   }
+  if (BigInt.asIntN(128, value) !== value)
+    throw new SparkException("ARITHMETIC_OVERFLOW", "A sum has more than 38 digits. Cast its argument to double.");
   scratch[0] = value;
   scratch[1] = value >> 64n;
   for (let i = 0; i < 4; i++) words[at + i] = scratchWords[i];
