@@ -1,0 +1,122 @@
+// Finds the messages of an IPC stream or file without reading their bodies. Field numbers are those of Arrow's
+// Message.fbs, Schema.fbs and File.fbs.
+import { tableFromIPC, Type } from "@uwdata/flechette";
+import { bytesOf, hasText, viewOf } from "../binary/bytes.js";
+import { MAX_DEPTH, verify } from "../binary/malformed.js";
+import { FlatTable } from "./flatbuffer.js";
+import type { ArrowField } from "./types.js";
+
+export const FILE_MAGIC = "ARROW1";
+/** The footer's length and the magic. */
+export const FILE_TAIL = 10;
+export const FOOTER = { schema: 1, dictionaries: 2, records: 3, blockSize: 24 };
+const HEADERS = [undefined, "schema", "dictionary", "records"] as const;
+const CUT_OFF = "it is cut off, or is another kind of file";
+
+export interface Message {
+  readonly kind: "schema" | "dictionary" | "records";
+  readonly header: FlatTable;
+  readonly start: number;
+  readonly bodyStart: number;
+  readonly end: number;
+}
+
+export interface Contents {
+  readonly fields: readonly ArrowField[];
+  /** Every dictionary comes before the records that use it. */
+  readonly messages: readonly Message[];
+}
+
+/** Asks for the bytes from a start up to an end, so that the same steps serve memory at once and a file by promises. */
+export type Reading<Result> = Generator<[number, number], Result, Uint8Array>;
+
+export function* readContents(size: number): Reading<Contents> {
+  verify(size >= 8, CUT_OFF);
+  const head = yield [0, 8];
+  verify(!hasText(head, 0, "FEA1"), "it is Feather version 1; write it again as version 2");
+  return yield* hasText(head, 0, FILE_MAGIC) ? readFile(size) : readStream(size);
+}
+
+function* readFile(size: number): Reading<Contents> {
+  verify(size >= 8 + FILE_TAIL, CUT_OFF);
+  const tail = yield [size - FILE_TAIL, size];
+  const footerStart = size - FILE_TAIL - viewOf(tail).getUint32(0, true);
+  verify(hasText(tail, 4, FILE_MAGIC) && footerStart >= 8, CUT_OFF);
+  const bytes = yield [footerStart, size - FILE_TAIL];
+  const footer = FlatTable.root(bytes);
+  const messages: Message[] = [];
+  for (const kind of ["dictionaries", "records"] as const) {
+    for (const block of footer.elements(FOOTER[kind], FOOTER.blockSize)) {
+      const message = yield* readMessage(footer.longAt(block), footerStart);
+      verify(typeof message === "object" && message.kind !== "schema", "its footer points at no batch");
+      messages.push(message);
+    }
+  }
+  return { fields: decodeSchema(footer.table(FOOTER.schema)), messages };
+}
+
+function* readStream(size: number): Reading<Contents> {
+  const schema = yield* readMessage(0, size);
+  verify(typeof schema === "object" && schema.kind === "schema", "it does not start with a schema");
+  const messages: Message[] = [];
+  let next = yield* readMessage(schema.end, size);
+  for (; typeof next === "object"; next = yield* readMessage(next.end, size)) {
+    verify(next.kind !== "schema", "it has a second schema");
+    messages.push(next);
+  }
+  verify(next === size, "more bytes follow the end of its stream");
+  return { fields: decodeSchema(schema.header), messages };
+}
+
+/** The message at `start`. For the marker that ends a stream, gives the position after it. */
+function* readMessage(start: number, size: number): Reading<Message | number> {
+  verify(start >= 0 && start + 4 <= size, CUT_OFF);
+  const prefix = viewOf(yield [start, Math.min(size, start + 8)]);
+  // Writers before Arrow 0.15 put no marker before the length.
+  const prefixSize = prefix.getInt32(0, true) === -1 ? 8 : 4;
+  verify(prefixSize <= prefix.byteLength, CUT_OFF);
+  const bodyStart = start + prefixSize + prefix.getUint32(prefixSize - 4, true);
+  if (bodyStart === start + prefixSize) return bodyStart;
+  verify(bodyStart <= size, CUT_OFF);
+  const message = FlatTable.root(yield [start + prefixSize, bodyStart]);
+  const [kind, header, end] = [HEADERS[message.byte(1)], message.table(2), bodyStart + message.long(3)];
+  verify(kind && header, "it has a message of an unknown kind");
+  verify(end >= bodyStart && end <= size, CUT_OFF);
+  return { kind, header, start, bodyStart, end };
+}
+
+function decodeSchema(schema: FlatTable | undefined): readonly ArrowField[] {
+  verify(schema, "it has no schema");
+  verify(schema.byte(0) === 0, "it is big-endian");
+  checkSchema(schema);
+  return tableFromIPC(asSchemaMessage(schema)).schema.fields as readonly ArrowField[];
+}
+
+/** flechette trusts the lengths that it reads, and a damaged one would have it fill the heap. */
+function checkSchema(schema: FlatTable): void {
+  let budget = schema.view.byteLength;
+  const check = (owner: FlatTable, children: number, depth: number): void => {
+    verify(depth <= MAX_DEPTH, `its columns nest more than ${MAX_DEPTH} deep`);
+    budget -= 1 + owner.tables(children + 1).length;
+    verify(budget >= 0, "its schema is damaged");
+    for (const field of owner.tables(children)) {
+      if (field.byte(2) === Type.Union) field.table(3)?.elements(1, 4);
+      check(field, 5, depth + 1);
+    }
+  };
+  check(schema, 1, 0);
+}
+
+/** A stream of the schema alone: a fixed message whose header points into a copy of the schema's buffer. */
+function asSchemaMessage({ view, position }: FlatTable): Uint8Array {
+  const prefixSize = 32;
+  const bytes = new Uint8Array(prefixSize + view.byteLength);
+  bytes.set(bytesOf(view), prefixSize);
+  const [versionFive, schemaHeader] = [4, 1];
+  new Int32Array(bytes.buffer, 0, prefixSize / 4).set([
+    ...[bytes.length - 4, 16], // the message's length, and where its table is
+    ...[10 | (12 << 16), 4 | (6 << 16), 8], // the table's layout: version, kind of header, header
+    ...[12, versionFive | (schemaHeader << 16), 4 + position],
+  ]);
+  return bytes;
+}
