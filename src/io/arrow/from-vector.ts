@@ -10,6 +10,7 @@ import { type ExactVector, int64Words } from "../binary/numbers.js";
 
 /** What flechette's encoder reads from one column of a record batch. */
 export interface ArrowChunk {
+  readonly type: arrow.DataType;
   readonly length: number;
   readonly nullCount: number;
   readonly validity: Uint8Array;
@@ -74,6 +75,7 @@ export function chunkOf(vector: Vector, type: DataType): ArrowChunk {
   return {
     length,
     nullCount,
+    type: arrowTypeOf(type),
     validity: validity && nullCount > 0 ? packBits(validity) : NO_BYTES,
     ...buffersOf(vector, type),
   };
