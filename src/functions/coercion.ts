@@ -119,6 +119,11 @@ export function coerceTo(expression: Expression, type: DataType, settings: Setti
   }
 }
 
+/** For an operand whose own type is not the result's: it needs no cast for the `bigint` flag or for nullability. */
+export function coerceOperand(expression: Expression, type: DataType, settings: Settings): Expression {
+  return types.sameType(expression.type, type) ? expression : coerceTo(expression, type, settings);
+}
+
 /** Casts the arguments of the function `name` to their common type, or throws. */
 export function unify(name: string, args: readonly Expression[], settings: Settings, strings = true): Expression[] {
   const all = args.map((arg) => arg.type);
@@ -157,7 +162,8 @@ export function coalesceOf(values: readonly Expression[], settings: Settings): E
 /** `value IN (list)`: a set of the literals, or else equal to one of the rest. */
 export function inListOf(value: Expression, list: readonly Expression[], settings: Settings): Expression {
   const given = [value, ...list];
-  const [needle, ...candidates] = unify("IN", withFieldNamesOfFirst(given, settings), settings);
+  const [widened, ...candidates] = unify("IN", withFieldNamesOfFirst(given, settings), settings);
+  const needle = coerceOperand(value, widened.type, settings);
   checkOrderable("IN", needle.type);
   const values: Scalar[] = [];
   const tests: Expression[] = [];
@@ -179,7 +185,7 @@ function equalityOf(left: Expression, right: Expression, { ansi }: Settings): Ex
 export function withFieldNamesOfFirst(args: readonly Expression[], settings: Settings): readonly Expression[] {
   const shape = (type: DataType): string => types.typeName(withoutNames(type));
   if (!types.isNested(args[0].type) || args.some((arg) => shape(arg.type) !== shape(args[0].type))) return args;
-  return args.map((arg) => coerceTo(arg, withNullableParts(args[0].type), settings));
+  return args.map((arg) => coerceOperand(arg, withNullableParts(args[0].type), settings));
 }
 
 function withoutNames(type: DataType): DataType {

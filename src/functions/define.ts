@@ -3,7 +3,7 @@ import type { Call, Expression } from "../plan/expression.js";
 import type { DataType } from "../schema/data-type.js";
 import type { Scalar } from "../schema/scalar.js";
 import type { Settings } from "../settings/settings.js";
-import type { Definition, ScalarCode, ScalarFunction, Signature, TaskInfo } from "./definition.js";
+import type { AggregateFunction, Definition, ScalarCode, ScalarFunction, Signature, TaskInfo } from "./definition.js";
 import { checkArgumentCount, mismatch } from "./errors.js";
 import { constantValue } from "./interpret.js";
 import { coerceArgument, type Parameter, type ValueOf } from "./parameters.js";
@@ -103,10 +103,20 @@ export function scalar<
 ): ScalarFunction {
   return {
     canFail: "compile" in declaration,
-    compile: () => (declaration as { code: ScalarCode }).code,
     ...declaration,
+    compile: "compile" in declaration ? declaration.compile : () => declaration.code as unknown as ScalarCode,
     kind: "scalar",
     resolve: (args, settings) => callOf(declaration.name, signatureOf(declaration, args, settings), settings),
+  };
+}
+
+export function aggregate(
+  declaration: Declaration & Pick<AggregateFunction, "reducer" | "holistic">,
+): AggregateFunction {
+  return {
+    ...declaration,
+    kind: "aggregate",
+    resolve: (args, settings) => signatureOf({ nullable: true, ...declaration }, args, settings),
   };
 }
 
