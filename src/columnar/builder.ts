@@ -14,7 +14,10 @@ import {
 } from "./vector.js";
 import { widen, writeWide } from "./wide.js";
 
-/** Makes a vector of a known length from scalars. Set each row once, in order. */
+/**
+ * Makes a vector of a known length from scalars. Set each row once, in order.
+ * Builders of fixed vectors show their `values`, so that generated loops can store numbers without a call.
+ */
 export abstract class VectorBuilder {
   protected validity: Uint8Array | null = null;
 
@@ -34,7 +37,7 @@ export abstract class VectorBuilder {
 }
 
 class FixedBuilder extends VectorBuilder {
-  constructor(private readonly values: FixedValues) {
+  constructor(readonly values: FixedValues) {
     super(values.length);
   }
 
@@ -49,7 +52,7 @@ class FixedBuilder extends VectorBuilder {
 
 /** Stays in doubles until the first value that is not safe. */
 class ExactBuilder extends VectorBuilder {
-  private readonly values = new Float64Array(this.length);
+  readonly values = new Float64Array(this.length);
   private words: Int32Array | null = null;
 
   setValue(row: number, value: Scalar): void {

@@ -1,6 +1,7 @@
+import { DictionaryCache } from "./dictionary-cache.js";
 import type { KeyVector } from "./keys.js";
 import { avalanche } from "./murmur3.js";
-import { type BytesVector, type Dictionary, entryCount, type WideVector } from "./vector.js";
+import type { BytesVector, WideVector } from "./vector.js";
 import { readWide } from "./wide.js";
 
 // The hash for tables in memory. Equal values hash alike in every form: fixed or wide, -0 or 0, any dictionary.
@@ -95,24 +96,16 @@ function hashEntry(view: DataView, start: number, end: number): number {
   return (Math.imul(hash, 0x85ebca6b) + view.getInt32(end - 4, true)) | 0;
 }
 
-/** For each dictionary, the rows hashed so far, until they outnumber its entries; from then on, its entries' hashes. */
-const entryHashes = new WeakMap<Dictionary, number | Int32Array>();
-
-function entryHashesOf(dictionary: Dictionary, rows: number): Int32Array | undefined {
-  const known = entryHashes.get(dictionary) ?? 0;
-  if (typeof known !== "number") return known;
-  const count = entryCount(dictionary);
-  if (known + rows <= count) return void entryHashes.set(dictionary, known + rows);
-  const hashes = new Int32Array(count);
-  const view = wordView(dictionary.bytes);
-  for (let code = 0; code < count; code++)
-    hashes[code] = hashEntry(view, dictionary.offsets[code], dictionary.offsets[code + 1]);
-  entryHashes.set(dictionary, hashes);
+const entryHashes = new DictionaryCache(({ offsets, bytes }) => {
+  const hashes = new Int32Array(offsets.length - 1);
+  const view = wordView(bytes);
+  for (let code = 0; code < hashes.length; code++) hashes[code] = hashEntry(view, offsets[code], offsets[code + 1]);
   return hashes;
-}
+});
 
-function mixBytes({ codes, validity, dictionary }: BytesVector, hashes: Int32Array): void {
-  const known = entryHashesOf(dictionary, codes.length);
+function mixBytes(vector: BytesVector, hashes: Int32Array): void {
+  const { codes, validity, dictionary } = vector;
+  const known = entryHashes.get(vector);
   if (known) return mixKnownEntries(codes, validity, known, hashes);
   const { offsets } = dictionary;
   const view = wordView(dictionary.bytes);

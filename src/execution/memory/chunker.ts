@@ -1,0 +1,37 @@
+import { batchBytes } from "../../columnar/size.js";
+import type { Batch } from "../../columnar/vector.js";
+import type { Task } from "../task.js";
+
+/** Enough rows that a block's own overhead is nothing, and few enough that copying one stays in the cache. */
+export const BLOCK_ROWS = 65_536;
+const MAX_BYTES = 64 * 2 ** 20;
+
+/** Collects batches until they are worth handling together, within a small part of the task's memory. */
+export class Chunker {
+  private batches: Batch[] = [];
+  private rows = 0;
+  private bytes = 0;
+  private readonly maxBytes: number;
+
+  constructor(
+    task: Task,
+    private readonly handle: (batches: readonly Batch[]) => void,
+    private readonly maxRows = BLOCK_ROWS,
+  ) {
+    this.maxBytes = Math.min(MAX_BYTES, task.limits.cap / 4);
+  }
+
+  add(batch: Batch): void {
+    if (batch.length === 0) return;
+    this.batches.push(batch);
+    this.rows += batch.length;
+    this.bytes += batchBytes(batch);
+    if (this.rows >= this.maxRows || this.bytes >= this.maxBytes) this.flush();
+  }
+
+  flush(): void {
+    const { batches } = this;
+    [this.batches, this.rows, this.bytes] = [[], 0, 0];
+    if (batches.length > 0) this.handle(batches);
+  }
+}

@@ -1,0 +1,128 @@
+import { findBuiltin, hostProcess, requireBuiltin } from "../../platform/builtins.js";
+
+export const SPILLING = "Holding more data than spark.flintframe.memoryBudget";
+
+/** `flintframe-<machine>-<process id>-<random>`: the name says whose folder it is, so that a dead owner's can go. */
+const FOLDER_NAME = /^flintframe-([0-9a-f]+)-(\d+)-[0-9a-z]+$/;
+
+/** Names the set of process ids. Another host or container that shares the disk has its own, which we cannot see. */
+function machineTag(): string {
+  let namespace = "";
+  try {
+    namespace = requireBuiltin("fs", SPILLING).readlinkSync("/proc/self/ns/pid");
+  } catch {
+    // Only Linux has namespaces.
+  }
+  return requireBuiltin("zlib", SPILLING)
+    .crc32(requireBuiltin("os", SPILLING).hostname() + namespace)
+    .toString(16);
+}
+
+/** A session's private folder in each of `spark.local.dir`. They are made when the first file is written. */
+export function spillFolders(localDirectories: readonly string[], sessionTag: string): string[] {
+  const path = requireBuiltin("path", SPILLING);
+  const parents = localDirectories.length > 0 ? localDirectories : [requireBuiltin("os", SPILLING).tmpdir()];
+  const name = `flintframe-${(ownMachine ??= machineTag())}-${hostProcess!.pid}-${sessionTag}`;
+  return parents.map((parent) => path.resolve(parent, name));
+}
+
+let ownMachine: string | undefined;
+
+export function makeFolder(folder: string): void {
+  const fs = requireBuiltin("fs", SPILLING);
+  const parent = requireBuiltin("path", SPILLING).dirname(folder);
+  fs.mkdirSync(parent, { recursive: true });
+  try {
+    fs.mkdirSync(folder, { mode: 0o700 });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST" && isOurs(folder)) return;
+    throw error;
+  }
+  sweep(parent);
+}
+
+function isOurs(folder: string): boolean {
+  const status = requireBuiltin("fs", SPILLING).lstatSync(folder);
+  return status.isDirectory() && status.uid === (hostProcess?.getuid?.() ?? status.uid);
+}
+
+function isAlive(processId: number): boolean {
+  try {
+    return hostProcess!.kill(processId, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "ESRCH";
+  }
+}
+
+/** Removes the folders that killed processes left. */
+function sweep(parent: string): void {
+  const fs = requireBuiltin("fs", SPILLING);
+  for (const name of ignoringErrors(() => fs.readdirSync(parent)) ?? []) {
+    const [, machine, processId] = FOLDER_NAME.exec(name) ?? [];
+    if (machine === undefined || machine !== ownMachine || isAlive(Number(processId))) continue;
+    const folder = requireBuiltin("path", SPILLING).join(parent, name);
+    ignoringErrors(() => isOurs(folder) && fs.rmSync(folder, { recursive: true, force: true }));
+  }
+}
+
+/** For tidying, which another process may be doing too, and which must never hide a query's own result or error. */
+export function ignoringErrors<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+export function removeFiles(paths: Iterable<string>): void {
+  for (const path of paths) ignoringErrors(() => requireBuiltin("fs", SPILLING).unlinkSync(path));
+}
+
+const unclosed = new Set<SpillArea>();
+
+function closeAll(): void {
+  for (const area of unclosed) area.close();
+}
+
+/** A session's temporary folders, wherever its settings have pointed. They go when it stops, or at exit. */
+export class SpillArea {
+  readonly tag = Array.from(crypto.getRandomValues(new Uint32Array(2)), (word) => word.toString(36)).join("");
+  private readonly places = new Map<string, readonly string[]>();
+
+  /** Notes that tasks are about to run that may write under these directories. */
+  use(localDirectories: readonly string[]): void {
+    if (!findBuiltin("fs")) return;
+    this.places.set(localDirectories.join(), localDirectories);
+    if (unclosed.size === 0) hostProcess!.on("exit", closeAll);
+    unclosed.add(this);
+  }
+
+  /** Removes the files of one attempt at a task, whose thread died before it could. */
+  removeFilesOf(attemptId: number): void {
+    for (const folder of this.folders()) {
+      const names = ignoringErrors(() => requireBuiltin("fs", SPILLING).readdirSync(folder)) ?? [];
+      removeFiles(names.filter((name) => name.startsWith(`${attemptId}-`)).map((name) => `${folder}/${name}`));
+    }
+  }
+
+  /** Removes the folders that are empty. Call it only while no task runs. */
+  tidy(): void {
+    for (const folder of this.existingFolders()) ignoringErrors(() => requireBuiltin("fs", SPILLING).rmdirSync(folder));
+  }
+
+  close(): void {
+    for (const folder of this.existingFolders())
+      ignoringErrors(() => requireBuiltin("fs", SPILLING).rmSync(folder, { recursive: true }));
+    if (unclosed.delete(this) && unclosed.size === 0) hostProcess!.off("exit", closeAll);
+  }
+
+  private existingFolders(): string[] {
+    return (
+      ignoringErrors(() => this.folders().filter((folder) => requireBuiltin("fs", SPILLING).existsSync(folder))) ?? []
+    );
+  }
+
+  private folders(): string[] {
+    return [...this.places.values()].flatMap((directories) => spillFolders(directories, this.tag));
+  }
+}
