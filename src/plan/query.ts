@@ -1,8 +1,8 @@
 import type { Batch } from "../columnar/vector.js";
 import type { Field } from "../schema/data-type.js";
-import type { Attribute } from "./expression.js";
+import type { Attribute, Named } from "./expression.js";
 import type { LogicalPlan, Repartition } from "./logical.js";
-import type { Syntax } from "./syntax.js";
+import type { CallSyntax, Syntax, WindowSyntax } from "./syntax.js";
 
 /** Identifies a frame, and the frames that it was made from. */
 export interface Lineage {
@@ -14,6 +14,8 @@ export interface Lineage {
 export interface Passage {
   readonly frame: Lineage;
   readonly id: number;
+  /** That id and those of the earlier passages, without repeats. */
+  readonly ids: readonly number[];
   readonly earlier: Passage | undefined;
 }
 
@@ -23,6 +25,8 @@ export interface ScopeColumn {
   /** An alias, or a table's name with its database. */
   readonly qualifier: readonly string[];
   readonly passage?: Passage;
+  /** Set on the second of two selections of one column, so that the name stays unambiguous. */
+  readonly copyOf?: number;
 }
 
 /** An analysed plan and the names in its scope. It is what a DataFrame and a view hold. */
@@ -36,6 +40,8 @@ export interface Relation {
   readonly lineage: Lineage;
   /** Where a sort or a filter looks next for a column that this relation lacks. */
   readonly beneath?: Relation;
+  /** What an aggregation grouped, so that a sort or a filter on it can use keys and aggregates again. */
+  readonly grouped?: { readonly input: Relation; readonly keys: readonly Named[] };
 }
 
 /** A query as it was written, with DataFrame methods or in SQL. Its leaves may be analysed already. */
@@ -61,7 +67,13 @@ export type Query =
   | RepartitionQuery
   | SampleQuery
   | To
-  | MapRowsQuery;
+  | MapRowsQuery
+  | Block
+  | LateralView
+  | With
+  | Table
+  | TableFunction
+  | Values;
 
 interface Unary<Kind extends string> {
   readonly kind: Kind;
@@ -120,11 +132,14 @@ export interface JoinWith extends Joining {
   readonly kind: "joinWith";
 }
 
-/** Gives the keys, then the aggregates. */
-export interface GroupBy extends Unary<"groupBy"> {
+export interface GroupingClause {
   readonly keys: readonly Syntax[];
   /** Explicit sets list some of the keys again. Left out, it is a plain grouping. */
   readonly sets?: "rollup" | "cube" | readonly (readonly Syntax[])[];
+}
+
+/** Gives the keys, then the aggregates. */
+export interface GroupBy extends Unary<"groupBy">, GroupingClause {
   readonly aggregates: readonly Syntax[];
 }
 
@@ -204,3 +219,49 @@ export interface MapRowsQuery extends Unary<"mapRows"> {
   readonly fields: readonly Field[];
   readonly apply: (batch: Batch) => Iterable<Batch>;
 }
+
+/** One SELECT of SQL, whose clauses see each other's names. Its child is the FROM clause. */
+export interface Block extends Unary<"block"> {
+  readonly items: readonly Syntax[];
+  readonly distinct?: boolean;
+  readonly groupBy?: GroupingClause | "all";
+  readonly having?: Syntax;
+  /** By name, in lower case. */
+  readonly windows?: ReadonlyMap<string, WindowSyntax>;
+  readonly qualify?: Syntax;
+  readonly orderBy?: readonly Syntax[];
+}
+
+/** Gives the child's columns, then the generator's. */
+export interface LateralView extends Unary<"lateralView"> {
+  readonly generator: CallSyntax;
+  readonly outer: boolean;
+  readonly name: string | undefined;
+  readonly columnNames: readonly string[] | undefined;
+}
+
+export interface With {
+  readonly kind: "with";
+  /** Each may use those before it. */
+  readonly definitions: readonly Alias[];
+  readonly body: Query;
+}
+
+export interface Table {
+  readonly kind: "table";
+  readonly name: readonly string[];
+}
+
+/** `range`, or a generator. */
+export interface TableFunction {
+  readonly kind: "tableFunction";
+  readonly call: CallSyntax;
+}
+
+export interface Values {
+  readonly kind: "values";
+  readonly rows: readonly (readonly Syntax[])[];
+}
+
+/** What a SELECT without FROM reads. */
+export const ONE_ROW: Values = { kind: "values", rows: [[]] };

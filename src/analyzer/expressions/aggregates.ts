@@ -1,0 +1,116 @@
+import { AnalysisException } from "../../errors/exceptions.js";
+import type { AggregateFunction, WindowFunction } from "../../functions/definition.js";
+import { requireFunction } from "../../functions/registry.js";
+import { type AggregateCall, type Expression, FALSE, literal, newAttribute, TRUE } from "../../plan/expression.js";
+import type { CallSyntax, Syntax } from "../../plan/syntax.js";
+import { INT, VOID } from "../../schema/data-type.js";
+import type { Settings } from "../../settings/settings.js";
+import type { Context } from "../context.js";
+import { unsupportedClause } from "./calls.js";
+import { isCountOfRows, stepName } from "./naming.js";
+import { resolveAll, resolveCondition, resolveValue } from "./resolve.js";
+import { expandStars } from "./stars.js";
+
+const ONE = literal(1, INT);
+const NULL = literal(null, VOID);
+
+/** For the functions that take IGNORE NULLS: the defaults of the arguments between the first and that flag. */
+const BEFORE_IGNORE_NULLS = new Map<string, readonly Syntax[]>([
+  ["first", []],
+  ["first_value", []],
+  ["last", []],
+  ["last_value", []],
+  ["any_value", []],
+  ["nth_value", [NULL]],
+  ["lag", [ONE, NULL]],
+  ["lead", [ONE, NULL]],
+]);
+
+/** Adds an aggregate to the grouping, and gives the column that will hold it. */
+export function resolveAggregate(
+  syntax: CallSyntax,
+  definition: AggregateFunction,
+  context: Context,
+  depth: number,
+): Expression {
+  const { grouping, clause, insideAggregate } = context;
+  if (grouping) {
+    const inside = { ...grouping.input, insideAggregate: true };
+    return grouping.add(resolveCallOverRows(syntax, definition, inside, depth, () => stepName(syntax, context)));
+  }
+  if (insideAggregate) {
+    throw new AnalysisException(
+      "NESTED_AGGREGATE_FUNCTION",
+      `${syntax.name} is inside another aggregate. Aggregate in two steps.`,
+    );
+  }
+  const errorClass =
+    clause === "WHERE" ? "INVALID_WHERE_CONDITION" : clause === "GROUP BY" ? "GROUP_BY_AGGREGATE" : undefined;
+  throw new AnalysisException(
+    errorClass ?? "UNSUPPORTED_EXPR_FOR_OPERATOR",
+    `The aggregate ${syntax.name} is not allowed in ${clause}. Aggregate first, and use its column.`,
+  );
+}
+
+/** Resolves an aggregate or window function with all its clauses. */
+export function resolveCallOverRows(
+  syntax: CallSyntax,
+  definition: AggregateFunction | WindowFunction,
+  context: Context,
+  depth: number,
+  name: () => string,
+): AggregateCall {
+  const given = expandStars(argumentsOf(syntax), context).map((arg) => resolveValue(arg, context, depth));
+  const filter = syntax.filter ? resolveCondition(syntax.filter, { ...context, clause: "FILTER" }, depth) : null;
+  const call = callOverRows(definition.name, given, name(), context.environment.settings);
+  return { ...call, distinct: syntax.distinct ?? false, filter };
+}
+
+export function callOverRows(
+  functionName: string,
+  given: readonly Expression[],
+  columnName: string,
+  settings: Settings,
+): AggregateCall {
+  const definition = requireFunction(functionName) as AggregateFunction | WindowFunction;
+  const { args, type, nullable, zoned } = definition.resolve(given, settings);
+  const semantics = zoned ? { ansi: settings.ansi, timeZone: settings.timeZone } : { ansi: settings.ansi };
+  const attribute = newAttribute(columnName, type, nullable);
+  return { name: definition.name, args, distinct: false, filter: null, attribute, ...semantics };
+}
+
+/** Turns IGNORE NULLS and WITHIN GROUP into the plain arguments that the definitions take. */
+function argumentsOf(syntax: CallSyntax): readonly Syntax[] {
+  const { args, withinGroup } = syntax;
+  const name = syntax.name.toLowerCase();
+  if (isCountOfRows(syntax)) return [ONE];
+  if (syntax.ignoreNulls) {
+    const defaults = BEFORE_IGNORE_NULLS.get(name);
+    if (!defaults) throw unsupportedClause(name, "IGNORE NULLS");
+    return [...args.slice(0, defaults.length + 1), ...defaults.slice(Math.max(args.length - 1, 0)), TRUE];
+  }
+  if (!withinGroup) return args;
+  const flag = (value: boolean): Syntax => (value ? TRUE : FALSE);
+  if (name === "listagg" || name === "string_agg") {
+    const keys = withinGroup.flatMap((key) => [key.value, flag(key.descending), flag(key.nullsFirst)]);
+    return [args[0] ?? NULL, args[1] ?? NULL, ...keys];
+  }
+  if (!/^(percentile_(cont|disc)|mode)$/.test(name)) throw unsupportedClause(name, "WITHIN GROUP");
+  if (withinGroup.length > 1) {
+    throw new AnalysisException("INVALID_WITHIN_GROUP_EXPRESSION.WRONG_NUM_ORDERINGS", `${name} orders by one key.`);
+  }
+  const [{ value, descending }] = withinGroup;
+  return [value, ...(name === "mode" ? [TRUE] : args), flag(descending)];
+}
+
+/** `grouping` and `grouping_id`. */
+export function resolveGroupingCall(syntax: CallSyntax, { grouping }: Context, depth: number): Expression {
+  if (!grouping?.hasSets) {
+    throw new AnalysisException(
+      "UNSUPPORTED_GROUPING_EXPRESSION",
+      `${syntax.name} works only with a rollup, a cube or grouping sets.`,
+    );
+  }
+  const args = resolveAll(syntax.args, grouping.input, depth);
+  return syntax.name.toLowerCase() === "grouping" ? grouping.isRolledUp(args) : grouping.setId(args);
+}
