@@ -1,7 +1,7 @@
 import { AnalysisException } from "../errors/exceptions.js";
 import { castTo } from "../functions/cast/index.js";
 import { checkArgumentCount } from "../functions/errors.js";
-import { expressionKey, sameExpression } from "../functions/expression-key.js";
+import { expressionKey, sameExpression } from "../optimizer/expression-key.js";
 import { resolveCall } from "../functions/registry.js";
 import { referencesOf, transformExpression } from "../plan/expression-tree.js";
 import * as expressions from "../plan/expression.js";
@@ -62,14 +62,24 @@ export class Grouping {
   }
 
   /** `written` has a key for each that the clause lists, repeats included. */
-  defineSets(sets: NonNullable<GroupingClause["sets"]>, written: readonly Attribute[], keyOf: (key: Syntax) => Attribute): void {
+  defineSets(
+    sets: NonNullable<GroupingClause["sets"]>,
+    written: readonly Attribute[],
+    keyOf: (key: Syntax) => Attribute,
+  ): void {
     this.sets =
       typeof sets === "string"
-        ? expandSets(sets, written.map((key) => [key]))
+        ? expandSets(
+            sets,
+            written.map((key) => [key]),
+          )
         : sets.map((set) => set.map(keyOf));
     checkSetCount(this.sets.length);
     if (this.keys.length > MAX_KEYS_IN_SETS) {
-      throw new AnalysisException("GROUPING_SIZE_LIMIT_EXCEEDED", `Grouping sets take ${MAX_KEYS_IN_SETS} keys at most.`);
+      throw new AnalysisException(
+        "GROUPING_SIZE_LIMIT_EXCEEDED",
+        `Grouping sets take ${MAX_KEYS_IN_SETS} keys at most.`,
+      );
     }
   }
 
@@ -143,17 +153,25 @@ export class Grouping {
 
   private buildSets(input: LogicalPlan, id: Attribute): LogicalPlan {
     const computed = this.keys.map(({ expression, attribute }) =>
-      expression.kind === "attribute" ? expressions.passThrough(expression) : expressions.named(expression, attribute.name),
+      expression.kind === "attribute"
+        ? expressions.passThrough(expression)
+        : expressions.named(expression, attribute.name),
     );
-    const child = append(input, computed.filter((item) => item.attribute !== item.expression));
+    const child = append(
+      input,
+      computed.filter((item) => item.attribute !== item.expression),
+    );
     const masks = this.sets.map((set) =>
       toExact(this.keys.reduce((mask, { attribute }) => mask * 2n + (set.includes(attribute) ? 0n : 1n), 0n)),
     );
     // A set that is listed twice gives its rows twice, so its position must then be a key too.
-    const position = new Set(masks).size < masks.length ? [expressions.newAttribute("grouping_position", INT, false)] : [];
+    const position =
+      new Set(masks).size < masks.length ? [expressions.newAttribute("grouping_position", INT, false)] : [];
     const projections = this.sets.map((set, at) => [
       ...input.output,
-      ...this.keys.map(({ attribute }, i) => (set.includes(attribute) ? computed[i].attribute : literal(null, attribute.type))),
+      ...this.keys.map(({ attribute }, i) =>
+        set.includes(attribute) ? computed[i].attribute : literal(null, attribute.type),
+      ),
       literal(masks[at], LONG),
       ...position.map(() => literal(at, INT)),
     ]);

@@ -1,4 +1,4 @@
-import { expressionKey } from "../functions/expression-key.js";
+import { expressionKey } from "../optimizer/expression-key.js";
 import { referencesOf } from "../plan/expression-tree.js";
 import { type Attribute, conjuncts, type Expression, junction } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical.js";
@@ -81,7 +81,10 @@ export function applyCondition(
   if (steps.length === 0) return filter(input, condition);
   const terms = conjuncts(condition);
   const remaining = new Set(terms.filter((term) => uses([term], steps)));
-  let plan = filterAll(input, terms.filter((term) => !remaining.has(term)));
+  let plan = filterAll(
+    input,
+    terms.filter((term) => !remaining.has(term)),
+  );
   for (const step of steps) {
     const isTest = step.kind === "subquery" && step.form !== "scalar";
     const term = isTest && [...remaining].find((candidate) => withoutNot(candidate) === step.result);

@@ -1,5 +1,6 @@
 import { AnalysisException } from "../../errors/exceptions.js";
-import { checkOrderable, coerceTo, isDatetime, isInterval } from "../../functions/coercion.js";
+import { isDatetime, isInterval } from "../../functions/cast/rules.js";
+import { checkOrderable, coerceTo } from "../../functions/coercion.js";
 import { describeArgument, mismatch } from "../../functions/errors.js";
 import { findFunction, requireFunction, resolveCall } from "../../functions/registry.js";
 import { type Expression, type Frame, type Literal, literal, type SortOrder } from "../../plan/expression.js";
@@ -32,7 +33,11 @@ export function windowOf({ call, window }: OverSyntax, context: Context): Requir
     throw new AnalysisException("MISSING_WINDOW_SPECIFICATION", `The WINDOW clause defines no ${window as string}.`);
   }
   const unordered = found.orderBy.length === 0;
-  const usual = { unit: unordered ? "rows" : "range", start: "unbounded", end: unordered ? "unbounded" : "current" } as const;
+  const usual = {
+    unit: unordered ? "rows" : "range",
+    start: "unbounded",
+    end: unordered ? "unbounded" : "current",
+  } as const;
   return { ...found, frame: found.frame ?? ownFrame(call) ?? usual };
 }
 
@@ -62,7 +67,10 @@ export function resolveWindow(syntax: OverSyntax, context: Context, depth: numbe
   }
   const definition = syntax.call.kind === "call" ? requireFunction(syntax.call.name) : undefined;
   if (syntax.call.kind !== "call" || !definition || definition.kind === "scalar") {
-    throw new AnalysisException("UNSUPPORTED_EXPR_FOR_WINDOW", "Only an aggregate or a window function takes a window.");
+    throw new AnalysisException(
+      "UNSUPPORTED_EXPR_FOR_WINDOW",
+      "Only an aggregate or a window function takes a window.",
+    );
   }
   if (syntax.call.distinct) {
     throw new AnalysisException(
@@ -120,7 +128,9 @@ function resolveFrame(
         `A frame ordered by ${describeArgument(key)} cannot have an offset of ${describeArgument(offset)}.`,
       );
     }
-    const distance = isInterval(offset.type) ? offset : coerceTo(offset, isNumeric(key.type) ? key.type : INT, settings);
+    const distance = isInterval(offset.type)
+      ? offset
+      : coerceTo(offset, isNumeric(key.type) ? key.type : INT, settings);
     return resolveCall(descending ? "-" : "+", [key, distance], settings);
   });
   // A decimal gains a digit when it is moved, so the key takes the type of its bounds.

@@ -8,7 +8,7 @@ import { type AggregateCall, type Attribute, type Expression, literal, named } f
 import { aggregate, attributesFor, filter, node, project } from "../../plan/nodes.js";
 import type { Pivot, Relation, Unpivot } from "../../plan/query.js";
 import type { Syntax } from "../../plan/syntax.js";
-import { asNullable, isNumeric, STRING } from "../../schema/data-type.js";
+import { isNumeric, STRING } from "../../schema/data-type.js";
 import { type Context, contextOf, type Environment } from "../context.js";
 import { callOverRows } from "../expressions/aggregates.js";
 import { columnName, literalText } from "../expressions/naming.js";
@@ -34,7 +34,10 @@ export function pivot(input: Relation, query: Pivot, environment: Environment): 
     const result = resolveValue(syntax, { ...context, clause: "a pivot", windows: undefined });
     const used = referencesOf([result]);
     if (grouping.aggregates.some(({ attribute }) => used.has(attribute.id))) return result;
-    throw new AnalysisException("MISSING_AGGREGATION", `A pivot needs aggregates, and ${columnName(syntax, context)} is none.`);
+    throw new AnalysisException(
+      "MISSING_AGGREGATION",
+      `A pivot needs aggregates, and ${columnName(syntax, context)} is none.`,
+    );
   });
   if (!query.keys) {
     const inputs = grouping.aggregates.flatMap((call) => [...call.args, ...expressions.conjuncts(call.filter)]);
@@ -52,7 +55,11 @@ export function pivot(input: Relation, query: Pivot, environment: Environment): 
     const byValue = named(column, "pivot");
     const groups = aggregate(plain.children[0], [...plain.keys, byValue], plain.aggregates);
     const items = results.map((result) => named(result, "result"));
-    const computed = project(applySteps(groups, context.steps, settings), [...keys, expressions.passThrough(byValue.attribute), ...items]);
+    const computed = project(applySteps(groups, context.steps, settings), [
+      ...keys,
+      expressions.passThrough(byValue.attribute),
+      ...items,
+    ]);
     const cells = values.flatMap(({ value, label }) =>
       items.map(({ attribute }, at) => ({
         ...callOverRows("max", [attribute], nameOf(label, at), settings),
@@ -68,7 +75,11 @@ export function pivot(input: Relation, query: Pivot, environment: Environment): 
     for (const call of plain.aggregates) {
       const [attribute] = attributesFor([call.attribute]);
       copies.set(call.attribute.id, attribute);
-      calls.push({ ...call, attribute, filter: expressions.junction("and", [matches, ...expressions.conjuncts(call.filter)]) });
+      calls.push({
+        ...call,
+        attribute,
+        filter: expressions.junction("and", [matches, ...expressions.conjuncts(call.filter)]),
+      });
     }
     return results.map((result, at) => named(substitute(result, copies), nameOf(label, at)));
   });
@@ -83,10 +94,12 @@ function pivotValue(syntax: Syntax, column: Expression, context: Context): { val
   const text = constant.value === null ? "null" : literalText(constant, settings);
   const label = syntax.kind === "alias" ? syntax.names[0] : text;
   try {
-    return { value: coerceTo(constant, asNullable(column.type), settings), label };
+    return { value: coerceTo(constant, column.type, settings), label };
   } catch (cause) {
     const message = `The pivot value ${text} is ${sqlName(constant.type)}, but its column is ${describeArgument(column)}.`;
-    throw cause instanceof AnalysisException ? new AnalysisException("PIVOT_VALUE_DATA_TYPE_MISMATCH", message, { cause }) : cause;
+    throw cause instanceof AnalysisException
+      ? new AnalysisException("PIVOT_VALUE_DATA_TYPE_MISMATCH", message, { cause })
+      : cause;
   }
 }
 
@@ -101,16 +114,33 @@ export function unpivot(input: Relation, query: Unpivot, environment: Environmen
   const rows = written.flatMap(({ columns, label }) => {
     const items = resolveEach(columns);
     const sets = query.valueNames.length === 1 && label === undefined ? items.map((item) => [item]) : [items];
-    return sets.map((set) => ({ values: sources(set), label: label ?? set.map(({ attribute }) => attribute.name).join("_") }));
+    return sets.map((set) => ({
+      values: sources(set),
+      label: label ?? set.map(({ attribute }) => attribute.name).join("_"),
+    }));
   });
-  const ids = givenIds ?? resolveEach(columnsOutside(rows.flatMap(({ values }) => values), input));
+  const ids =
+    givenIds ??
+    resolveEach(
+      columnsOutside(
+        rows.flatMap(({ values }) => values),
+        input,
+      ),
+    );
   if (rows.length === 0) throw new AnalysisException("UNPIVOT_REQUIRES_VALUE_COLUMNS", "unpivot needs a value column.");
   if (rows.some(({ values }) => values.length !== query.valueNames.length)) {
-    throw new AnalysisException("UNPIVOT_VALUE_SIZE_MISMATCH", `Each set of unpivot needs ${query.valueNames.length} columns.`);
+    throw new AnalysisException(
+      "UNPIVOT_VALUE_SIZE_MISMATCH",
+      `Each set of unpivot needs ${query.valueNames.length} columns.`,
+    );
   }
   const types = query.valueNames.map((_, i) => {
     const given = rows.map(({ values }) => values[i]);
-    const type = commonType(given.map((value) => value.type), settings, false);
+    const type = commonType(
+      given.map((value) => value.type),
+      settings,
+      false,
+    );
     if (type) return type;
     throw new AnalysisException(
       "UNPIVOT_VALUE_DATA_TYPE_MISMATCH",
@@ -120,11 +150,23 @@ export function unpivot(input: Relation, query: Unpivot, environment: Environmen
   const cells = rows.map(({ values }) => values.map((value, i) => coerceTo(value, types[i], settings)));
   const projections = rows.map(({ label }, row) => [...sources(ids), literal(label, STRING), ...cells[row]]);
   const valueColumns = query.valueNames.map((name, i) =>
-    expressions.newAttribute(name, types[i], cells.some((row) => row[i].nullable)),
+    expressions.newAttribute(
+      name,
+      types[i],
+      cells.some((row) => row[i].nullable),
+    ),
   );
   const variable = expressions.newAttribute(query.variableName, STRING, false);
   const output = [...ids.map(({ attribute }) => attribute), variable, ...valueColumns];
-  const plan = node({ kind: "expand", children: [applySteps(context.scope.plan, context.steps, settings)], projections, output });
-  const hasValue = expressions.junction("or", valueColumns.map((value) => resolveCall("isnotnull", [value], settings)));
+  const plan = node({
+    kind: "expand",
+    children: [applySteps(context.scope.plan, context.steps, settings)],
+    projections,
+    output,
+  });
+  const hasValue = expressions.junction(
+    "or",
+    valueColumns.map((value) => resolveCall("isnotnull", [value], settings)),
+  );
   return relationOf(query.excludeNulls ? filter(plan, hasValue) : plan, [input]);
 }

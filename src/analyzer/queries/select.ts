@@ -1,5 +1,5 @@
 import { AnalysisException } from "../../errors/exceptions.js";
-import { expressionKey } from "../../functions/expression-key.js";
+import { expressionKey } from "../../optimizer/expression-key.js";
 import { referencesOf, transformExpression } from "../../plan/expression-tree.js";
 import { type Expression, passThrough } from "../../plan/expression.js";
 import type { LogicalPlan } from "../../plan/logical.js";
@@ -84,7 +84,11 @@ export function selectBlock(input: Relation, block: Block, environment: Environm
   const { context, grouping, list } = projection;
   const items = expandStars(block.items, context);
   projection.isGrouped = clause !== undefined || block.having !== undefined;
-  if (clause) addKeys(grouping, sqlKeys(clause, items, context), { ...grouping.input, fallback: aliasFinder(items, grouping.input) });
+  if (clause)
+    addKeys(grouping, sqlKeys(clause, items, context), {
+      ...grouping.input,
+      fallback: aliasFinder(items, grouping.input),
+    });
   for (const item of items) list.add(item);
   if (block.having) {
     const having = { ...context, clause: "HAVING", steps: [], windows: undefined };
@@ -147,6 +151,7 @@ function afterItems(projection: Projection, { qualify, orderBy, distinct }: Bloc
   let plan = projectIfNeeded(source, [...list.items, ...extra.map(passThrough)]);
   if (condition) plan = filter(applySteps(plan, qualifying.steps, settings), condition);
   if (distinct) plan = deduplicated(narrow(plan, attributes));
-  if (orderBy) plan = node({ kind: "sort", children: [applySteps(plan, sorting.steps, settings)], order, global: true });
+  if (orderBy)
+    plan = node({ kind: "sort", children: [applySteps(plan, sorting.steps, settings)], order, global: true });
   return closed(projection.finish(narrow(plan, attributes)));
 }

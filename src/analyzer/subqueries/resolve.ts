@@ -1,7 +1,7 @@
 import { AnalysisException } from "../../errors/exceptions.js";
 import { checkOrderable, coerceTo, commonType } from "../../functions/coercion.js";
 import { describeArgument, mismatch } from "../../functions/errors.js";
-import { expressionKey } from "../../functions/expression-key.js";
+import { expressionKey } from "../../optimizer/expression-key.js";
 import { type Expression, type Named, named, newAttribute } from "../../plan/expression.js";
 import { project } from "../../plan/nodes.js";
 import type { Query, Relation } from "../../plan/query.js";
@@ -59,7 +59,10 @@ export function resolveSubquery(syntax: SubquerySyntax, context: Context, depth:
       return coerceTo(column, type, settings);
     });
   }
-  const plan = project(relation.plan, columns.map((column, i) => named(column, relation.plan.output[i].name)));
+  const plan = project(
+    relation.plan,
+    columns.map((column, i) => named(column, relation.plan.output[i].name)),
+  );
   const isScalar = syntax.form === "scalar";
   const result = newAttribute(stepName(syntax, context), isScalar ? columns[0].type : BOOLEAN, isScalar);
   const form = syntax.form === "in" && negated ? "notIn" : syntax.form;
