@@ -20,7 +20,7 @@ export function previewOf(
   settings: Settings,
 ): Preview {
   const writers = fields.map(({ type }) =>
-    textOf(type, containsType(type, ({ kind }) => kind === "timestamp") ? settings.timeZone : "UTC", true),
+    textOf(type, containsType(type, ({ kind }) => kind === "timestamp") ? settings.timeZone : undefined, true),
   );
   const rows: (string | null)[][] = [];
   for (const batch of batches) {

@@ -3,8 +3,8 @@ import type { LogicalPlan } from "../plan/logical.js";
 import type { FileSource } from "../plan/source.js";
 import { foldTree } from "../plan/tree.js";
 import { typeName } from "../schema/data-type.js";
-import { digest, identityName } from "./digest.js";
-import { spellExpression } from "./expression-key.js";
+import { digest, identityName } from "../functions/digest.js";
+import { spellExpression } from "../functions/expression-key.js";
 
 /** A logical or a physical node. */
 interface PlanNode {

@@ -1,4 +1,4 @@
-import { findFunction } from "../functions/registry.js";
+import { findFunction } from "./registry.js";
 import { findExpression } from "../plan/expression-tree.js";
 import type { Attribute, Expression } from "../plan/expression.js";
 import { typeName } from "../schema/data-type.js";
