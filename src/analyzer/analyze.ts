@@ -45,10 +45,14 @@ export function bindColumn(relation: Relation, text: string, settings: Settings)
   resolveValue(syntax, context);
   const { column, path } = context.scope.match(syntax)!;
   const name = columnName(syntax, context);
-  const attribute = path.length > 0 || column.attribute.name === name ? column.attribute : { ...column.attribute, name };
+  const attribute =
+    path.length > 0 || column.attribute.name === name ? column.attribute : { ...column.attribute, name };
   const bound: Syntax = { kind: "bound", attribute, frame: relation.lineage };
   if (path.length === 0) return bound;
-  return aliasSyntax(path.reduce<Syntax>((value, key) => ({ kind: "extract", value, key: literal(key, STRING) }), bound), name);
+  return aliasSyntax(
+    path.reduce<Syntax>((value, key) => ({ kind: "extract", value, key: literal(key, STRING) }), bound),
+    name,
+  );
 }
 
 function environmentOf(settings: Settings, findTable: TableLookup = () => undefined): Environment {
@@ -102,7 +106,7 @@ function apply(query: Operation, input: Relation, environment: Environment): Rel
     case "to":
       return toSchema(input, query.fields, environment.settings);
     case "filter":
-      return where(input, query.condition, environment);
+      return where(input, query, environment);
     case "join":
       return joinQuery(input, query, environment);
     case "joinWith":
@@ -133,7 +137,13 @@ function apply(query: Operation, input: Relation, environment: Environment): Rel
       return sample(input, query);
     case "mapRows": {
       const { name, apply: mapBatch, fields } = query;
-      const plan = node({ kind: "mapRows", children: [input.plan], output: attributesFor(fields), name, apply: mapBatch });
+      const plan = node({
+        kind: "mapRows",
+        children: [input.plan],
+        output: attributesFor(fields),
+        name,
+        apply: mapBatch,
+      });
       return relationOf(plan, [input]);
     }
   }

@@ -1,7 +1,7 @@
 import type { Attribute, Expression, Named, SortOrder, WindowCall } from "../plan/expression.js";
 import type { Generate, LogicalPlan } from "../plan/logical.js";
-import type { Query, Relation } from "../plan/query.js";
-import type { BoundSyntax, NameSyntax, Syntax, WindowSyntax } from "../plan/syntax.js";
+import type { NamedWindows, Query, Relation } from "../plan/query.js";
+import type { BoundSyntax, NameSyntax, Syntax } from "../plan/syntax.js";
 import type { Settings } from "../settings/settings.js";
 import type { Grouping } from "./grouping.js";
 import { Scope } from "./scope.js";
@@ -40,7 +40,7 @@ export interface Context {
   readonly grouping?: Grouping;
   readonly insideAggregate?: boolean;
   /** Present where window functions are allowed. */
-  readonly windows?: ReadonlyMap<string, WindowSyntax>;
+  readonly windows?: NamedWindows;
   /** The aliased select item being resolved. An operator that computes all of it names its column so. */
   readonly item?: { readonly syntax: Syntax; readonly name: string };
 }

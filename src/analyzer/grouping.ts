@@ -8,16 +8,16 @@ import * as expressions from "../plan/expression.js";
 import { type AggregateCall, type Attribute, type Expression, literal, type Named } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import { aggregate, node } from "../plan/nodes.js";
-import type { GroupingClause } from "../plan/query.js";
+import type { Grouped, GroupingClause } from "../plan/query.js";
 import type { Syntax } from "../plan/syntax.js";
 import { BYTE, INT, LONG } from "../schema/data-type.js";
 import { toExact } from "../schema/exact.js";
 import { quoteName } from "../schema/names.js";
-import type { Context } from "./context.js";
+import { type Context, contextOf, type Environment } from "./context.js";
+import { checkSetCount, expandSets } from "./grouping-sets.js";
 import { append } from "./reveal.js";
 import { applySteps } from "./steps.js";
 
-const MAX_SETS = 4096;
 const MAX_KEYS_IN_SETS = 63;
 
 /** Collects one aggregation's keys and aggregates while the expressions above it are resolved. */
@@ -31,13 +31,25 @@ export class Grouping {
   private readonly keysBySyntax = new Map<Syntax, Attribute>();
   private readonly results = new Map<string, Attribute>();
   private readonly overGroupsSoFar: Expression[] = [];
-  /** Which set a row belongs to: a bit for each key, set where it is rolled up, with the first key highest. */
-  private readonly id: Attribute | undefined;
   private sets: readonly (readonly Attribute[])[] = [];
 
-  constructor({ environment, scope }: Context, hasSets = false) {
+  constructor(
+    { environment, scope }: Context,
+    readonly id?: Attribute,
+  ) {
     this.input = { environment, scope, clause: "GROUP BY", steps: [] };
-    if (hasSets) this.id = expressions.newAttribute("spark_grouping_id", LONG, false);
+  }
+
+  /** Continues an aggregation that is already in a plan. `aggregates` then holds only those that it lacks. */
+  static reopen({ input, keys, aggregates, setId }: Grouped, environment: Environment): Grouping {
+    const grouping = new Grouping(contextOf(input, environment, "GROUP BY"), setId);
+    for (const key of keys) grouping.adoptKey(key);
+    for (const call of aggregates) grouping.results.set(signatureOf(call), call.attribute);
+    return grouping;
+  }
+
+  get output(): Attribute[] {
+    return [...this.keys.map(({ attribute }) => attribute), ...(this.id ? [this.id] : []), ...this.results.values()];
   }
 
   get hasSets(): boolean {
@@ -56,7 +68,7 @@ export class Grouping {
     return attribute;
   }
 
-  adoptKey(key: Named): void {
+  private adoptKey(key: Named): void {
     this.keys.push(key);
     this.keysByExpression.set(expressionKey(key.expression), key.attribute);
   }
@@ -99,8 +111,7 @@ export class Grouping {
   }
 
   add(call: AggregateCall): Attribute {
-    const parts = [call.name, call.distinct, call.args.map(expressionKey), call.filter && expressionKey(call.filter)];
-    const signature = JSON.stringify(parts);
+    const signature = signatureOf(call);
     if (!this.results.has(signature)) {
       this.results.set(signature, call.attribute);
       this.aggregates.push(call);
@@ -181,17 +192,11 @@ export class Grouping {
   }
 }
 
-export function checkSetCount(count: number): void {
-  if (count <= MAX_SETS) return;
-  throw new AnalysisException("GROUPING_SIZE_LIMIT_EXCEEDED", `A grouping can have ${MAX_SETS} sets at most.`);
+function signatureOf({ name, distinct, args, filter }: AggregateCall): string {
+  return JSON.stringify([name, distinct, args.map(expressionKey), filter && expressionKey(filter)]);
 }
 
-/** The sets of a rollup or a cube whose elements are lists of keys. */
-export function expandSets<Key>(kind: "rollup" | "cube", elements: readonly (readonly Key[])[]): Key[][] {
-  const { length } = elements;
-  const count = kind === "cube" ? 2 ** length : length + 1;
-  checkSetCount(count);
-  const has = (set: number, at: number): boolean =>
-    kind === "cube" ? ((set >> (length - 1 - at)) & 1) === 0 : at < length - set;
-  return Array.from({ length: count }, (_, set) => elements.filter((_, at) => has(set, at)).flat());
+/** Says which set a row belongs to: a bit for each key, set where it is rolled up, with the first key highest. */
+export function newSetId(): Attribute {
+  return expressions.newAttribute("spark_grouping_id", LONG, false);
 }

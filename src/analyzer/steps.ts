@@ -24,7 +24,7 @@ export function inputsOf(step: Step): readonly Expression[] {
   }
 }
 
-export function outputsOf(step: Step): readonly Attribute[] {
+function outputsOf(step: Step): readonly Attribute[] {
   if (step.kind === "generate") return step.generated;
   return [step.kind === "column" ? step.item.attribute : step.kind === "window" ? step.call.attribute : step.result];
 }

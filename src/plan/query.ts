@@ -1,6 +1,6 @@
 import type { Batch } from "../columnar/vector.js";
 import type { Field } from "../schema/data-type.js";
-import type { Attribute, Named } from "./expression.js";
+import type { AggregateCall, Attribute, Named } from "./expression.js";
 import type { LogicalPlan, Repartition } from "./logical.js";
 import type { CallSyntax, Syntax, WindowSyntax } from "./syntax.js";
 
@@ -41,8 +41,19 @@ export interface Relation {
   /** Where a sort or a filter looks next for a column that this relation lacks. */
   readonly beneath?: Relation;
   /** What an aggregation grouped, so that a sort or a filter on it can use keys and aggregates again. */
-  readonly grouped?: { readonly input: Relation; readonly keys: readonly Named[] };
+  readonly grouped?: Grouped;
 }
+
+export interface Grouped {
+  readonly input: Relation;
+  readonly keys: readonly Named[];
+  readonly aggregates: readonly AggregateCall[];
+  /** Which of the grouping sets a row belongs to, where there are sets. */
+  readonly setId: Attribute | undefined;
+}
+
+/** SQL's WINDOW clause, by name in lower case. */
+export type NamedWindows = ReadonlyMap<string, WindowSyntax>;
 
 /** A query as it was written, with DataFrame methods or in SQL. Its leaves may be analysed already. */
 export type Query =
@@ -87,6 +98,8 @@ export interface Select extends Unary<"select"> {
 
 export interface WithColumns extends Unary<"withColumns"> {
   readonly columns: readonly (readonly [name: string, value: Syntax])[];
+  /** Set for SQL's SET operator, which only replaces. */
+  readonly mustExist?: boolean;
 }
 
 /** Applies the renames in turn. One that names no column does nothing. */
@@ -110,6 +123,8 @@ export interface Alias extends Unary<"alias"> {
 
 export interface Where extends Unary<"filter"> {
   readonly condition: Syntax;
+  /** Makes it SQL's QUALIFY, which may hold window functions. */
+  readonly windows?: NamedWindows;
 }
 
 interface Joining {
@@ -175,11 +190,14 @@ export interface SetQuery {
 export interface Distinct extends Unary<"distinct"> {
   /** Whole names. Left out, every column counts. */
   readonly names?: readonly string[];
+  /** Set for SELECT DISTINCT, after which nothing but the selected columns can be used. */
+  readonly sealed?: boolean;
 }
 
 export interface OrderBy extends Unary<"sort"> {
   readonly order: readonly Syntax[];
   readonly global: boolean;
+  readonly windows?: NamedWindows;
 }
 
 /** Each is a constant int. */
@@ -220,16 +238,12 @@ export interface MapRowsQuery extends Unary<"mapRows"> {
   readonly apply: (batch: Batch) => Iterable<Batch>;
 }
 
-/** One SELECT of SQL, whose clauses see each other's names. Its child is the FROM clause. */
+/** The clauses of a SELECT that see each other's names. Its child is FROM and WHERE. */
 export interface Block extends Unary<"block"> {
   readonly items: readonly Syntax[];
-  readonly distinct?: boolean;
   readonly groupBy?: GroupingClause | "all";
   readonly having?: Syntax;
-  /** By name, in lower case. */
-  readonly windows?: ReadonlyMap<string, WindowSyntax>;
-  readonly qualify?: Syntax;
-  readonly orderBy?: readonly Syntax[];
+  readonly windows?: NamedWindows;
 }
 
 /** Gives the child's columns, then the generator's. */

@@ -60,6 +60,8 @@ export interface CallSyntax {
   readonly ignoreNulls?: boolean;
   /** SQL's WITHIN GROUP (ORDER BY ...). */
   readonly withinGroup?: readonly OrderSyntax[];
+  /** Set where `struct` was written as `(a, b)`, which Spark names differently. */
+  readonly isRow?: boolean;
   /** Lets a scalar function that only a server knows be called. */
   readonly returnType?: DataType;
 }
@@ -69,6 +71,8 @@ export interface CastSyntax {
   readonly value: Syntax;
   readonly type: DataType;
   readonly try?: boolean;
+  /** Set for `TIMESTAMP '...'`, a literal whose value waits for the session's time zone. */
+  readonly isLiteral?: boolean;
 }
 
 export interface CaseSyntax {
@@ -88,6 +92,8 @@ export interface ExtractSyntax {
   readonly kind: "extract";
   readonly value: Syntax;
   readonly key: Syntax;
+  /** Set for SQL's `.key`, which names the column after the key alone. */
+  readonly dotted?: boolean;
 }
 
 /** `withField`, or `dropFields` where there is no replacement. */

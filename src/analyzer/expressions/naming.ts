@@ -7,6 +7,7 @@ import { containsType } from "../../schema/data-type.js";
 import type { Settings } from "../../settings/settings.js";
 import type { Context } from "../context.js";
 import { checkDepth, junctionKind, junctionTerms } from "./depth.js";
+import { resolveConstant } from "./resolve.js";
 import { expandStars } from "./stars.js";
 import { sortKeyOf, windowOf } from "./windows.js";
 
@@ -15,6 +16,7 @@ export function columnName(syntax: Syntax, context: Context): string {
   if (syntax.kind === "alias") return syntax.names[0];
   if (syntax.kind === "name") return ownName(syntax, context) ?? spell(syntax, context, 0);
   if (syntax.kind === "call" && syntax.name.toLowerCase() === "window") return "window";
+  if (syntax.kind === "extract" && syntax.dotted) return memberName(syntax, context)!;
   let inner: Syntax = syntax;
   while (inner.kind === "cast") inner = inner.value;
   return inner.kind === "alias" ? inner.names[0] : spell(isWholeColumn(inner, context) ? inner : syntax, context, 0);
@@ -89,6 +91,7 @@ function spell(syntax: Syntax, context: Context, depth: number, variables: reado
     case "call":
       return spellCall(syntax, context, inner);
     case "cast":
+      if (syntax.isLiteral) return spellLiteral(resolveConstant(syntax, context)!, context.environment.settings);
       return `${syntax.try ? "TRY_CAST" : "CAST"}(${inner(syntax.value)} AS ${sqlName(syntax.type)})`;
     case "case": {
       const branches = syntax.branches.map(([condition, value]) => ` WHEN ${inner(condition)} THEN ${inner(value)}`);
@@ -136,9 +139,13 @@ function spellCall(syntax: CallSyntax, context: Context, inner: (part: Syntax) =
   }
   const name = syntax.name.toLowerCase();
   const args = isCountOfRows(syntax) ? ["1"] : expandStars(syntax.args, context).map(inner);
+  if (syntax.isRow) {
+    const names = expandStars(syntax.args, context).map((arg, i) => memberName(arg, context) ?? `col${i + 1}`);
+    return `named_struct(${args.map((arg, i) => `${names[i]}, ${arg}`).join(", ")})`;
+  }
   let text = syntax.distinct
     ? `${name}(DISTINCT ${args.join(", ")})`
-    : ((!syntax.withinGroup && findFunction(name)?.display?.(args)) || `${name}(${args.join(", ")})`);
+    : (!syntax.withinGroup && findFunction(name)?.display?.(args)) || `${name}(${args.join(", ")})`;
   if (syntax.withinGroup) {
     const keys = syntax.withinGroup.map((key) =>
       name.startsWith("percentile") ? `${inner(key.value)}${key.descending ? " DESC" : ""}` : inner(key),

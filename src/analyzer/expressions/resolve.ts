@@ -1,6 +1,6 @@
 import { AnalysisException } from "../../errors/exceptions.js";
 import { castTo } from "../../functions/cast/index.js";
-import { caseOf, inListOf } from "../../functions/coercion.js";
+import { caseOf, coerceTo, inListOf } from "../../functions/coercion.js";
 import { describeArgument, mismatch } from "../../functions/errors.js";
 import { constantValue } from "../../functions/interpret.js";
 import { isFoldable } from "../../functions/traits.js";
@@ -70,6 +70,7 @@ function resolveOther(
     case "alias":
       return resolve(syntax.value, context, depth, negated);
     case "cast":
+      if (syntax.isLiteral) return coerceTo(resolve(syntax.value, context, depth), syntax.type, settings);
       return castTo(resolve(syntax.value, context, depth), syntax.type, settings, syntax.try ? "try" : undefined);
     case "case": {
       const parts = syntax.branches.flat();

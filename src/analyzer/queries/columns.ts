@@ -16,7 +16,7 @@ function keptItem({ plan }: Relation, position: number): Named {
   return item?.expression === plan.output[position] ? item : passThrough(plan.output[position]);
 }
 
-export function withColumns(input: Relation, { columns }: WithColumns, environment: Environment): Relation {
+export function withColumns(input: Relation, { columns, mustExist }: WithColumns, environment: Environment): Relation {
   const projection = new Projection(input, environment);
   const { list, context, grouping } = projection;
   const { caseSensitive } = environment.settings;
@@ -28,6 +28,7 @@ export function withColumns(input: Relation, { columns }: WithColumns, environme
       throw new AnalysisException("COLUMN_ALREADY_EXISTS", `The column ${quoteName(name)} is given twice.`);
     }
     const replaced = context.scope.named(name);
+    if (mustExist && replaced.length === 0) throw context.scope.unresolved({ kind: "name", parts: [name] });
     for (const column of replaced) replacements.set(column, entry);
     return replaced.length === 0;
   });
@@ -57,7 +58,10 @@ export function rename(input: Relation, { renames }: Rename, { settings }: Envir
       (name, [from, to]) => (sameName(name ?? own, from, settings.caseSensitive) ? to : name),
       undefined,
     );
-  return renamed(input, input.plan.output.map(({ name }) => newName(name)));
+  return renamed(
+    input,
+    input.plan.output.map(({ name }) => newName(name)),
+  );
 }
 
 export function toDF(input: Relation, names: readonly string[]): Relation {

@@ -76,7 +76,7 @@ export function repartition(
   const children = [applySteps(context.scope.plan, context.steps, environment.settings)];
   const actual = method === "hash" && keys.length === 0 ? "roundRobin" : method;
   const plan = node({ kind: "repartition", children, method: actual, count, keys });
-  return withOtherRows(input, narrow(plan, input.plan.output));
+  return { ...withOtherRows(input, narrow(plan, input.plan.output)), grouped: input.grouped };
 }
 
 /** The sums of `randomSplit`'s weights may be off by a rounding. */

@@ -3,8 +3,8 @@ import { describeArgument } from "../../functions/errors.js";
 import { referencesOf } from "../../plan/expression-tree.js";
 import type { Attribute, Expression, SortOrder } from "../../plan/expression.js";
 import type { LogicalPlan } from "../../plan/logical.js";
-import { node } from "../../plan/nodes.js";
-import type { Distinct, OrderBy, Relation, Slice } from "../../plan/query.js";
+import { filter, node } from "../../plan/nodes.js";
+import type { Distinct, OrderBy, Relation, Slice, Where } from "../../plan/query.js";
 import type { Syntax } from "../../plan/syntax.js";
 import { containsType } from "../../schema/data-type.js";
 import { nearestNames, quoteName } from "../../schema/names.js";
@@ -19,24 +19,34 @@ import { Scope } from "../scope.js";
 import { applyCondition, applySteps, inputsOf } from "../steps.js";
 import { ordinalOf } from "./group-keys.js";
 
-export function where(input: Relation, syntax: Syntax, environment: Environment): Relation {
-  const context = reachingContext(input, environment, "WHERE");
+export function where(input: Relation, { condition: syntax, windows }: Where, environment: Environment): Relation {
+  const context = { ...reachingContext(input, environment, windows ? "QUALIFY" : "WHERE"), windows };
   const condition = resolveCondition(syntax, context);
-  const plan = applyCondition(sourceFor([condition], context), condition, context.steps, environment.settings);
+  const source = sourceFor([condition], context);
+  const plan = windows
+    ? filter(applySteps(source, context.steps, environment.settings), condition)
+    : applyCondition(source, condition, context.steps, environment.settings);
   return { ...withOtherRows(input, narrow(plan, input.plan.output)), grouped: input.grouped };
 }
 
-export function sort(input: Relation, { order: keys, global }: OrderBy, environment: Environment): Relation {
-  const context = { ...reachingContext(input, environment, "ORDER BY"), windows: new Map() };
+export function sort(
+  input: Relation,
+  { order: keys, global, windows = new Map() }: OrderBy,
+  environment: Environment,
+): Relation {
+  const context = { ...reachingContext(input, environment, "ORDER BY"), windows };
   const order = resolveOrder(keys, input, context);
   if (order.length === 0) return input;
-  const source = sourceFor(order.map(({ expression }) => expression), context);
+  const source = sourceFor(
+    order.map(({ expression }) => expression),
+    context,
+  );
   const children = [applySteps(source, context.steps, environment.settings)];
   return withOtherRows(input, narrow(node({ kind: "sort", children, order, global }), input.plan.output));
 }
 
 /** Positions and ALL count the columns of `output`. */
-export function resolveOrder(keys: readonly Syntax[], output: Relation, context: Context): SortOrder[] {
+function resolveOrder(keys: readonly Syntax[], output: Relation, context: Context): SortOrder[] {
   return expandStars(keys, context).flatMap((key) => {
     const { value, descending, nullsFirst } = sortKeyOf(key);
     const position = ordinalOf(value, output.columns.length, "ORDER");
@@ -47,12 +57,11 @@ export function resolveOrder(keys: readonly Syntax[], output: Relation, context:
       value.parts.join().toLowerCase() === "all" &&
       !output.columns.some(({ attribute }) => attribute.name.toLowerCase() === "all");
     if (position === undefined && !isAll) return resolveSortKey(key, context);
-    const plain = contextOf(output, context.environment, context.clause);
     return output.columns
       .filter((_, i) => isAll || i === position)
       .map(({ attribute }) => {
         const column = { kind: "bound", attribute, frame: output.lineage } as const;
-        return resolveSortKey({ kind: "order", value: column, descending, nullsFirst }, plain);
+        return resolveSortKey({ kind: "order", value: column, descending, nullsFirst }, context);
       });
   });
 }
@@ -61,8 +70,7 @@ export function resolveOrder(keys: readonly Syntax[], output: Relation, context:
 function reachingContext(input: Relation, environment: Environment, clause: string): Context {
   const context = contextOf(input, environment, clause, true);
   if (!input.grouped) return context;
-  const grouping = new Grouping(contextOf(input.grouped.input, environment, clause));
-  for (const key of input.grouped.keys) grouping.adoptKey(key);
+  const grouping = Grouping.reopen(input.grouped, environment);
   return { ...context, grouping, fallback: (reference) => grouping.input.scope.find(reference) };
 }
 
@@ -72,12 +80,16 @@ function sourceFor(expressions: readonly Expression[], { scope, grouping, steps 
   const stray = grouping.strayColumn(relation.plan) ?? [...grouping.input.scope.borrowed.values()][0];
   if (stray) throw scope.unresolved({ kind: "name", parts: [stray.name] });
   const used = referencesOf([...expressions, ...steps.flatMap(inputsOf)]);
-  const wanted = [...grouping.keys, ...grouping.aggregates].map(({ attribute }) => attribute);
-  return reveal(scope.plan, wanted.filter(({ id }) => used.has(id)), (step) => {
-    if (step.kind !== "aggregate") return undefined;
-    const children = [applySteps(step.children[0], grouping.input.steps, grouping.input.environment.settings)];
-    return node({ ...step, children, aggregates: [...step.aggregates, ...grouping.aggregates] });
-  });
+  const wanted = grouping.output;
+  return reveal(
+    scope.plan,
+    wanted.filter(({ id }) => used.has(id)),
+    (step) => {
+      if (step.kind !== "aggregate") return undefined;
+      const children = [applySteps(step.children[0], grouping.input.steps, grouping.input.environment.settings)];
+      return node({ ...step, children, aggregates: [...step.aggregates, ...grouping.aggregates] });
+    },
+  );
 }
 
 export function slice(input: Relation, { limit, offset }: Slice, environment: Environment): Relation {
@@ -96,18 +108,22 @@ export function slice(input: Relation, { limit, offset }: Slice, environment: En
   return withOtherRows(input, node({ kind: "limit", children: [input.plan], ...bounds, global: true }));
 }
 
-export function distinct(input: Relation, { names }: Distinct, { settings }: Environment): Relation {
+export function distinct(input: Relation, { names, sealed }: Distinct, { settings }: Environment): Relation {
   const scope = new Scope(input, settings);
   const keys = names?.flatMap((name) => {
     const found = scope.named(name);
     if (found.length === 0) throw notAmong(name, input.plan.output);
     return found.map(({ attribute }) => attribute);
   });
-  return withOtherRows(input, deduplicated(input.plan, keys && [...new Set(keys)]));
+  const result = withOtherRows(input, deduplicated(input.plan, keys && [...new Set(keys)]));
+  return sealed ? { ...result, hidden: [], beneath: undefined } : result;
 }
 
 export function notAmong(name: string, columns: readonly { readonly name: string }[]): AnalysisException {
-  const nearest = nearestNames(name, columns.map((column) => column.name));
+  const nearest = nearestNames(
+    name,
+    columns.map((column) => column.name),
+  );
   return new AnalysisException(
     "UNRESOLVED_COLUMN_AMONG_FIELD_NAMES",
     `There is no column ${quoteName(name)}. The nearest are ${nearest.map(quoteName).join(", ")}.`,
