@@ -1,0 +1,101 @@
+// Reads the usual spellings of numbers straight from bytes. NaN means "not one of those": the caller then makes a
+// string and asks the general parser.
+
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+/** Any integer of this many digits is exact in a double. */
+const SAFE_DIGITS = 15;
+/** The powers of ten that are exact in a double. */
+const POWERS = Float64Array.of(
+  ...[1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11],
+  ...[1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22],
+);
+
+/** `-123`, if it is a safe integer. */
+export function plainInteger(bytes: Uint8Array, start: number, end: number): number {
+  const negative = bytes[start] === MINUS;
+  let at = negative ? start + 1 : start;
+  if (at >= end) return NaN;
+  let value = 0;
+  for (; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 > 9) return NaN;
+    value = value * 10 + digit;
+  }
+  if (value > Number.MAX_SAFE_INTEGER) return NaN;
+  return negative ? 0 - value : value;
+}
+
+/** `-12.5` as an unscaled decimal, if that is a safe integer and needs no rounding. */
+export function plainDecimal(bytes: Uint8Array, start: number, end: number, scale: number): number {
+  const negative = bytes[start] === MINUS;
+  const first = negative ? start + 1 : start;
+  let point = -1;
+  let value = 0;
+  for (let at = first; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 <= 9) value = value * 10 + digit;
+    else if (digit === POINT - ZERO && point < 0 && at > first) point = at;
+    else return NaN;
+  }
+  const padding = point < 0 ? scale : scale - (end - point - 1);
+  if (first >= end || padding < 0 || padding >= POWERS.length) return NaN;
+  value *= POWERS[padding];
+  if (value > Number.MAX_SAFE_INTEGER) return NaN;
+  return negative ? 0 - value : value;
+}
+
+/** The double nearest to `-12.5`. `pointByte` is a point or a comma. */
+export function plainDouble(bytes: Uint8Array, start: number, end: number, pointByte: number): number {
+  const negative = bytes[start] === MINUS;
+  const first = negative ? start + 1 : start;
+  let point = -1;
+  let value = 0;
+  for (let at = first; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 <= 9) value = value * 10 + digit;
+    else if (digit === pointByte - ZERO && point < 0 && at > first) point = at;
+    else return NaN;
+  }
+  const scale = point < 0 ? 0 : end - point - 1;
+  if (first >= end || scale >= POWERS.length) return NaN;
+  // With both operands exact, the one rounding is the division's.
+  value = value <= Number.MAX_SAFE_INTEGER ? value / POWERS[scale] : longQuotient(bytes, first, end, POWERS[scale]);
+  return negative ? -value : value;
+}
+
+/**
+ * Divides digits that do not fit a double, such as the 17 of a printed random number. They are held as a sum of two
+ * doubles, and the quotient is corrected by its exact remainder. Too close to a tie, it gives up.
+ */
+function longQuotient(bytes: Uint8Array, start: number, end: number, divisor: number): number {
+  let head = 0;
+  let tail = 0;
+  let tailDigits = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0) continue;
+    if (head < POWERS[SAFE_DIGITS - 1]) head = head * 10 + digit;
+    else if (++tailDigits > 4) return NaN;
+    else tail = tail * 10 + digit;
+  }
+  const high = head * POWERS[tailDigits];
+  const low = productError(head, POWERS[tailDigits], high) + tail;
+  const quotient = (high + low) / divisor;
+  const product = quotient * divisor;
+  const correction = (high - product + low - productError(quotient, divisor, product)) / divisor;
+  const result = quotient + correction * (1 + 1e-9);
+  return result === quotient + correction * (1 - 1e-9) ? result : NaN;
+}
+
+const SPLITTER = 2 ** 27 + 1;
+
+/** What `product`, the rounded `left * right`, lacks of the true one. Dekker's method: half-length parts multiply exactly. */
+function productError(left: number, right: number, product: number): number {
+  const leftHigh = SPLITTER * left - (SPLITTER * left - left);
+  const rightHigh = SPLITTER * right - (SPLITTER * right - right);
+  const leftLow = left - leftHigh;
+  const rightLow = right - rightHigh;
+  return leftHigh * rightHigh - product + leftHigh * rightLow + leftLow * rightHigh + leftLow * rightLow;
+}
