@@ -1,4 +1,41 @@
+import { accessFunctions } from "./collections/access.js";
+import { arrayFunctions } from "./collections/arrays.js";
+import { constructorFunctions } from "./collections/construct.js";
+import { higherOrderFunctions } from "./collections/higher-order.js";
+import { mapFunctions } from "./collections/maps.js";
+import { sequenceFunction } from "./collections/sequence.js";
+import { setFunctions } from "./collections/sets.js";
 import type { FunctionDefinition } from "./definition.js";
+import { regexFunctions } from "./regex/functions.js";
+import { joinFunctions } from "./strings/join.js";
+import { letterFunctions } from "./strings/letters.js";
+import { likeFunctions } from "./strings/like.js";
+import { partFunctions } from "./strings/parts.js";
+import { searchFunctions } from "./strings/search.js";
+import { arithmeticFunctions } from "./time/arithmetic.js";
+import { conversionFunctions } from "./time/conversions.js";
+import { fieldFunctions } from "./time/fields.js";
+import { makeFunctions } from "./time/make.js";
+import { shiftFunctions } from "./time/shifts.js";
 
 /** The functions of dates, strings, regular expressions, collections, JSON and hashes. */
-export const textFunctions: readonly FunctionDefinition[] = [];
+export const textFunctions: readonly FunctionDefinition[] = [
+  ...letterFunctions,
+  ...partFunctions,
+  ...searchFunctions,
+  ...joinFunctions,
+  ...likeFunctions,
+  ...regexFunctions,
+  ...fieldFunctions,
+  ...shiftFunctions,
+  ...conversionFunctions,
+  ...makeFunctions,
+  ...arithmeticFunctions,
+  ...constructorFunctions,
+  ...accessFunctions,
+  ...arrayFunctions,
+  ...setFunctions,
+  sequenceFunction,
+  ...mapFunctions,
+  ...higherOrderFunctions,
+];

@@ -1,0 +1,49 @@
+import { BOOLEAN, INT } from "../../schema/data-type.js";
+import { scalar, showingDefaults } from "../define.js";
+import type { ScalarFunction } from "../definition.js";
+import { advance, countCodePoints } from "./code-points.js";
+import { allTextOrAllBytes, alsoForBytes, TEXT_OR_BYTES } from "./text-or-bytes.js";
+
+function predicate(name: string, test: (text: string, part: string) => boolean): ScalarFunction {
+  return scalar({
+    name,
+    parameters: [TEXT_OR_BYTES, TEXT_OR_BYTES],
+    prepare: allTextOrAllBytes,
+    returns: BOOLEAN,
+    canFail: false,
+    compile: alsoForBytes(test),
+  });
+}
+
+/** Positions count from 1, and 0 means not found. */
+function locate(part: string, text: string, start: number): number {
+  if (start < 1) return 0;
+  if (part === "") return 1;
+  const index = text.indexOf(part, advance(text, 0, start - 1));
+  return index < 0 ? 0 : countCodePoints(text, index) + 1;
+}
+
+export const searchFunctions = [
+  predicate("contains", (text, part) => text.includes(part)),
+  predicate("startswith", (text, part) => text.startsWith(part)),
+  predicate("endswith", (text, part) => text.endsWith(part)),
+  scalar({ name: "instr", parameters: ["string", "string"], returns: INT, code: (text, part) => locate(part, text, 1) }),
+  ...["locate", "position"].map((name) =>
+    scalar({
+      name,
+      display: showingDefaults(name, 2, "1"),
+      parameters: ["string", "string"],
+      optional: ["int"],
+      returns: INT,
+      nullable: ([part, text]) => part.nullable || text.nullable,
+      takesNulls: true,
+      code: (part, text, start = 1) => (start === null ? 0 : part === null || text === null ? null : locate(part, text, start)),
+    }),
+  ),
+  scalar({
+    name: "find_in_set",
+    parameters: ["string", "string"],
+    returns: INT,
+    code: (item, list) => list.split(",").indexOf(item) + 1,
+  }),
+];
