@@ -85,10 +85,13 @@ export const constructorFunctions = [
         args,
         args.map((arg, position) => (arg.kind === "attribute" ? arg.name : `${position}`)),
       ),
-    code: (...lists: List[]) => {
-      const length = lists.reduce((longest, list) => Math.max(longest, list.length), 0);
-      return Array.from({ length }, (_, i) => lists.map((list) => list[i] ?? null));
-    },
+    canFail: false,
+    compile:
+      () =>
+      (...lists: List[]) => {
+        const length = lists.reduce((longest, list) => Math.max(longest, list.length), 0);
+        return Array.from({ length }, (_, i) => lists.map((list) => list[i] ?? null));
+      },
   }),
   // Only the analyzer knows the names of aliases and fields, so it passes one before each array.
   shorthand({

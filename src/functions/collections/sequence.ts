@@ -5,7 +5,8 @@ import { divideExact } from "../../schema/decimal.js";
 import { addExact, type Exact, multiplyExact, subtractExact } from "../../schema/exact.js";
 import { MICROS_PER_DAY } from "../../schema/time/micros.js";
 import type { Settings } from "../../settings/settings.js";
-import { isDatetime, isInterval, unify } from "../coercion.js";
+import { isDatetime, isInterval } from "../cast/rules.js";
+import { unify } from "../coercion.js";
 import { scalar } from "../define.js";
 import type { ScalarCode } from "../definition.js";
 import { mismatch } from "../errors.js";
@@ -16,7 +17,8 @@ function prepare(args: readonly Expression[], settings: Settings): readonly Expr
   const interval = args.length === 3 && isInterval(args[2].type) ? [args[2]] : [];
   const bounds = unify("sequence", args.slice(0, args.length - interval.length), settings);
   const { type } = bounds[0];
-  if (isIntegral(type) ? interval.length === 0 : isDatetime(type) && bounds.length === 2) return [...bounds, ...interval];
+  if (isIntegral(type) ? interval.length === 0 : isDatetime(type) && bounds.length === 2)
+    return [...bounds, ...interval];
   throw mismatch(
     "SEQUENCE_WRONG_INPUT_TYPES",
     "sequence takes integers with an integer step, or dates or timestamps with an interval.",
@@ -27,7 +29,10 @@ function prepare(args: readonly Expression[], settings: Settings): readonly Expr
 function generate(start: Exact, stop: Exact, size: Exact, valueAt: (steps: number) => Exact): Exact[] {
   if (start === stop) return [start];
   if (size === 0 || size > 0 !== stop > start)
-    throw new SparkException("ILLEGAL_SEQUENCE_BOUNDARIES", "The step of sequence must lead from its start to its end.");
+    throw new SparkException(
+      "ILLEGAL_SEQUENCE_BOUNDARIES",
+      "The step of sequence must lead from its start to its end.",
+    );
   checkedLength(Number(divideExact(subtractExact(stop, start), size, "down")));
   const values: Exact[] = [];
   for (let value = start; size > 0 ? value <= stop : value >= stop; value = valueAt(values.length)) values.push(value);
@@ -40,9 +45,12 @@ function compile(call: Call): ScalarCode {
   const toward = (start: Exact, stop: Exact, size: number): number => (start <= stop ? size : -size);
   if (call.args[2]?.type.kind === "year_month_interval") {
     return type.kind === "date"
-      ? (start: number, stop: number, step: number) => generate(start, stop, step * 28, (n) => addMonths(start, n * step))
+      ? (start: number, stop: number, step: number) =>
+          generate(start, stop, step * 28, (n) => addMonths(start, n * step))
       : (start: Exact, stop: Exact, step: number) =>
-          generate(start, stop, multiplyExact(step * 28, MICROS_PER_DAY), (n) => addMonthsToTimestamp(start, n * step, zone));
+          generate(start, stop, multiplyExact(step * 28, MICROS_PER_DAY), (n) =>
+            addMonthsToTimestamp(start, n * step, zone),
+          );
   }
   if (isIntegral(type)) {
     return (start: Exact, stop: Exact, step: Exact = toward(start, stop, 1)) =>
@@ -52,7 +60,9 @@ function compile(call: Call): ScalarCode {
     // Only the whole days of the step move the wall clock, so hourly steps stay an hour apart.
     const days = multiplyExact(divideExact(step, MICROS_PER_DAY, "down"), MICROS_PER_DAY);
     const rest = subtractExact(step, days);
-    return generate(start, stop, step, (n) => addExact(addDayTime(start, multiplyExact(days, n), zone), multiplyExact(rest, n)));
+    return generate(start, stop, step, (n) =>
+      addExact(addDayTime(start, multiplyExact(days, n), zone), multiplyExact(rest, n)),
+    );
   };
   if (type.kind !== "date") return times;
   return (start: number, stop: number, step?: Exact) => {

@@ -5,7 +5,8 @@ import { divideExact } from "../../schema/decimal.js";
 import { type Exact, fitsLong, multiplyExact, powerOfTen, subtractExact, toExact } from "../../schema/exact.js";
 import { MICROS_PER_DAY } from "../../schema/time/micros.js";
 import type { Settings } from "../../settings/settings.js";
-import { coerceTo, isDatetime, isInterval } from "../coercion.js";
+import { isDatetime, isInterval } from "../cast/rules.js";
+import { coerceTo } from "../coercion.js";
 import { firstType, scalar } from "../define.js";
 import type { ScalarCode, ScalarFunction } from "../definition.js";
 import { resolveCall } from "../registry.js";
@@ -61,7 +62,10 @@ function subtractTimes(left: Expression, right: Expression, settings: Settings):
 
 export function checkedInterval(value: Exact, { kind }: DataType): Exact {
   if (kind === "day_time_interval" ? fitsLong(value) : value === (Number(value) | 0)) return value;
-  throw new SparkException("INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION", "The result is too long for an interval.");
+  throw new SparkException(
+    "INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION",
+    "The result is too long for an interval.",
+  );
 }
 
 function compileShift(call: Call, sign: 1 | -1): ScalarCode {

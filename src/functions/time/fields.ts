@@ -8,7 +8,7 @@ import { fractionOf, MICROS_PER_SECOND, secondOfDay } from "../../schema/time/mi
 import { DAY_NAMES, MONTH_NAMES, weekdayOf } from "../../schema/time/pattern-tokens.js";
 import type { Zone } from "../../schema/time/zone.js";
 import type { Settings } from "../../settings/settings.js";
-import { isInterval } from "../coercion.js";
+import { isInterval } from "../cast/rules.js";
 import { constantOf, scalar } from "../define.js";
 import type { ScalarCode, ScalarFunction } from "../definition.js";
 import { sqlName } from "../errors.js";
@@ -64,7 +64,9 @@ function fieldOf([name, { type }]: readonly Expression[]): Field | null {
   const all = Object.keys(SYNONYMS) as Field[];
   const fits = (field: Field): boolean =>
     !isInterval(type) ||
-    (field in UNIT_SIZES && all.indexOf(field) >= all.indexOf(type.start) && all.indexOf(field) <= all.indexOf(type.end));
+    (field in UNIT_SIZES &&
+      all.indexOf(field) >= all.indexOf(type.start) &&
+      all.indexOf(field) <= all.indexOf(type.end));
   const fields = all.filter(fits);
   const field = fields.find((each) => `${each} ${SYNONYMS[each]}`.trim().split(" ").includes(given.toLowerCase()));
   if (field) return field;
