@@ -1,4 +1,4 @@
-import { type Relation, relationOf } from "../analyzer/relation.js";
+import { qualified, type Relation, relationOf } from "../analyzer/relation.js";
 import type { Catalog, ColumnInfo, DatabaseInfo, TableInfo } from "../catalog/catalog.js";
 import { scalarsOf } from "../columnar/reader.js";
 import { attributesFor } from "../plan/nodes.js";
@@ -29,7 +29,7 @@ export class RemoteCatalog implements Catalog {
       fields.map((field) => field.name),
     );
     this.bindings.track(relation, name);
-    return relationOf(relation.leaf(attributesFor(fields)), parseIdentifier(name));
+    return qualified(relationOf(relation.leaf(attributesFor(fields))), parseIdentifier(name));
   }
 
   async createTempView(name: string, { plan }: Relation, how: { replace: boolean; global: boolean }): Promise<void> {
