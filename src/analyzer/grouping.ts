@@ -1,7 +1,7 @@
 import { AnalysisException } from "../errors/exceptions.js";
 import { castTo } from "../functions/cast/index.js";
 import { checkArgumentCount } from "../functions/errors.js";
-import { expressionKey, sameExpression } from "../optimizer/expression-key.js";
+import { expressionKey, sameExpression } from "../functions/expression-key.js";
 import { resolveCall } from "../functions/registry.js";
 import { referencesOf, transformExpression } from "../plan/expression-tree.js";
 import * as expressions from "../plan/expression.js";

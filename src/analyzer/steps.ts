@@ -1,4 +1,4 @@
-import { expressionKey } from "../optimizer/expression-key.js";
+import { expressionKey } from "../functions/expression-key.js";
 import { referencesOf } from "../plan/expression-tree.js";
 import { type Attribute, conjuncts, type Expression, junction } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical.js";

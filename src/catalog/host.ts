@@ -5,7 +5,7 @@ import type { ReadRequest } from "../plan/source.js";
 import type { Storage } from "../plan/storage-level.js";
 import type { Configuration } from "../settings/configuration.js";
 
-/** What the local catalog and SQL's statements need of the engine above them. */
+/** What the local catalog needs of the engine above it. The engine passes each plan through the catalog's `current`. */
 export interface Host {
   readonly configuration: Configuration;
   read(request: ReadRequest): Promise<LogicalPlan>;

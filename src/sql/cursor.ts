@@ -14,6 +14,8 @@ const EXCERPT_REACH = 60;
 export class Cursor {
   /** Every name that was read as a table's, so that they can be loaded before analysis. */
   readonly tables: (readonly string[])[] = [];
+  /** The names that the WITH clauses around this point define. */
+  readonly defined: string[] = [];
   private readonly tokens: readonly Token[];
   private readonly closings = new Map<Token, number>();
   private position = 0;

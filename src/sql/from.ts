@@ -62,7 +62,7 @@ export function acceptJoin(cursor: Cursor, left: Query, hints?: Hints): Query | 
 
 export function tableReference(cursor: Cursor): Table {
   const name = cursor.path("a table");
-  cursor.tables.push(name);
+  if (name.length > 1 || !cursor.defined.includes(name[0])) cursor.tables.push(name);
   return { kind: "table", name };
 }
 

@@ -40,9 +40,11 @@ export function seesQuery(cursor: Cursor, ahead: number): boolean {
 
 export function query(cursor: Cursor): Query {
   return cursor.nested(() => {
+    const definedOutside = cursor.defined.length;
     const definitions = withClause(cursor);
     let body = organized(cursor, setOperations(cursor));
     while (cursor.accept("|>")) body = pipeOperator(cursor, body);
+    cursor.defined.length = definedOutside;
     return definitions.length === 0 ? body : { kind: "with", definitions, body };
   });
 }
@@ -57,7 +59,9 @@ export function withClause(cursor: Cursor): Alias[] {
     const columnNames =
       cursor.sees("(") && !seesQuery(cursor, 1) ? cursor.enclosedList(() => cursor.name()) : undefined;
     cursor.accept("AS");
-    return { kind: "alias", child: cursor.enclosed(() => query(cursor)), name, columnNames };
+    const child = cursor.enclosed(() => query(cursor));
+    cursor.defined.push(name);
+    return { kind: "alias", child, name, columnNames };
   });
 }
 

@@ -8,7 +8,7 @@ import type { Listing, Name, Statement } from "./statement.js";
 const UNSUPPORTED =
   /^(ALTER|UPDATE|DELETE|MERGE|LOAD|MSCK|REPAIR|ADD|LIST|DECLARE|EXECUTE|CALL|BEGIN|COMMENT|GRANT|REVOKE)$/;
 
-/** `tables` lists the names that the statement's query reads, some of which WITH may define. */
+/** `tables` lists the names that the statement's query reads. */
 export function parseStatement(
   text: string,
   parameters?: Parameters,

@@ -13,6 +13,12 @@ import { memberName } from "./naming.js";
 import { resolve, resolveAll } from "./resolve.js";
 import { expandStars } from "./stars.js";
 
+/** The functions that need more than their arguments' values, and so are not in the registry. */
+export const ANALYZER_FUNCTIONS: readonly string[] =
+  "and or grouping grouping_id struct explode explode_outer posexplode posexplode_outer inline inline_outer stack json_tuple".split(
+    " ",
+  );
+
 export function resolveFunction(syntax: CallSyntax, context: Context, depth: number, negated: boolean): Expression {
   const { settings } = context.environment;
   const junction = junctionKind(syntax);
@@ -25,7 +31,11 @@ export function resolveFunction(syntax: CallSyntax, context: Context, depth: num
     return resolveCall(name, [resolve(syntax.args[0], context, depth, !negated)], settings);
   }
   if (name === "grouping" || name === "grouping_id") return resolveGroupingCall(syntax, context, depth);
-  if (name === "struct") return structOf(membersOf(syntax, context, depth, (i) => `col${i + 1}`), settings);
+  if (name === "struct")
+    return structOf(
+      membersOf(syntax, context, depth, (i) => `col${i + 1}`),
+      settings,
+    );
   if (name === "arrays_zip") {
     return resolveCall("arrays_zip_named", namedArguments(membersOf(syntax, context, depth, String)), settings);
   }

@@ -1,7 +1,7 @@
 import { AnalysisException } from "../../errors/exceptions.js";
 import { checkOrderable, coerceTo, commonType } from "../../functions/coercion.js";
 import { describeArgument, mismatch } from "../../functions/errors.js";
-import { expressionKey } from "../../optimizer/expression-key.js";
+import { expressionKey } from "../../functions/expression-key.js";
 import { type Expression, type Named, named, newAttribute } from "../../plan/expression.js";
 import { project } from "../../plan/nodes.js";
 import type { Query, Relation } from "../../plan/query.js";
