@@ -1,0 +1,27 @@
+// Plain JavaScript has no compiler to refuse a wrong argument, so the API does.
+import { AnalysisException } from "../errors/exceptions.js";
+import { describeValue } from "../io/rows/misfit.js";
+
+/** `what` starts a sentence: "An alias". */
+export function wrongArgument(what: string, expected: string, given: unknown): never {
+  const found = given instanceof Promise ? "a Promise. An await may be missing" : describeValue(given);
+  throw new AnalysisException("INVALID_PARAMETER_VALUE", `${what} must be ${expected}, but is ${found}.`);
+}
+
+export function requireText(value: unknown, what: string): string {
+  return typeof value === "string" ? value : wrongArgument(what, "a string", value);
+}
+
+export function requireWhole(value: unknown, what: string, least: number): number {
+  if (typeof value === "number" && Number.isSafeInteger(value) && value >= least) return value;
+  return wrongArgument(what, `a whole number of at least ${least}`, value);
+}
+
+export function requireFunction<Given>(value: Given, what: string): Given {
+  return typeof value === "function" ? value : wrongArgument(what, "a function", value);
+}
+
+/** Names given one by one, as in Scala, or in one array, as in Python. */
+export function requireNames(names: readonly unknown[]): string[] {
+  return names.flat().map((name) => requireText(name, "A column's name"));
+}

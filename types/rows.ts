@@ -1,0 +1,54 @@
+// Taking row types apart and putting them together again.
+import type { Stored } from "./values.js";
+
+/** The row type of a frame whose columns are known only at run time. It takes any name, and its values are `unknown`. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- unlike a Record, it admits interfaces too
+export type Untyped = {};
+
+/** The scope of a frame with no aliases. Every other scope fits it. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the widest object type is the point
+export type NoScope = {};
+
+/** Whether the compiler knows a name's text, which it does not for `string` or `` `c${number}` ``. */
+export type IsLiteral<Name> = Untyped extends Record<Name & string, true> ? false : true;
+
+export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
+
+/** Whether a type is exactly one known name. */
+export type IsSingle<Name> = [IsLiteral<Name>, IsUnion<Name>] extends [true, false] ? true : false;
+
+/** Whether the frame may have columns that its type does not list. */
+export type IsOpen<Row> = string extends keyof Row ? true : [keyof Row] extends [never] ? true : false;
+
+/** The columns that a row type lists, by their names as text. */
+export type Columns<Row> = {
+  -readonly [
+    K in keyof Row as K extends string | number ? (IsLiteral<`${K}`> extends true ? `${K}` : never) : never
+  ]-?: Stored<Row[K]>;
+};
+
+export type NamesOf<Row> = keyof Columns<Row> & string;
+
+/** A column's name and type. */
+export type Entry = [name: string, value: unknown];
+
+/** Stands for the columns that the compiler cannot name. */
+export type Others = [string, unknown];
+
+export type OthersOf<Row> = IsOpen<Row> extends true ? Others : never;
+
+/** The entries of the listed columns that `Names` picks. */
+export type EntriesOf<Row, Names = NamesOf<Row>> = Names extends keyof Columns<Row>
+  ? [Names, Columns<Row>[Names]]
+  : never;
+
+/** The entries of every column but those named. */
+export type EntriesBut<Row, Names> = EntriesOf<Row, Exclude<NamesOf<Row>, Names>> | OthersOf<Row>;
+
+/**
+ * Mapped types are lazy, and stacked on each other they reach the compiler's depth limit in about 30 steps.
+ * Building every new row from its entries cuts the link to the step before, and makes it print flat.
+ */
+export type FromEntries<Entries> = [Entries] extends [Entry] ? { [E in Entries as E[0]]: E[1] } : never;
+
+export type NullIfTrue<Condition> = Condition extends true ? null : never;
