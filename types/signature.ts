@@ -37,6 +37,9 @@ export type Strict<Value, Args extends readonly unknown[], Name = unknown> = Cal
   Name
 >;
 
+/** An argument where a string is a value, and not a column's name. */
+export type Operand<A> = A extends string ? Expr<string, unknown, never> : A;
+
 // Wrap an argument in one of these, and a column of another kind does not compile.
 
 export type Demanding<Kind, A> = [A] extends [unknown]
