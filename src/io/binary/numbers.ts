@@ -5,6 +5,7 @@ import { narrow, readWide } from "../../columnar/wide.js";
 import { SparkException } from "../../errors/exceptions.js";
 import { BYTE, type DataType, decimalType, INT, LONG, SHORT } from "../../schema/data-type.js";
 import { addExact, type Exact, fitsLong, multiplyExact, toExact } from "../../schema/exact.js";
+import { MICROS_PER_DAY } from "../../schema/time/micros.js";
 import { bytesOf, viewOf } from "./bytes.js";
 import { verify } from "./malformed.js";
 
@@ -12,7 +13,6 @@ export type ExactVector = FixedVector | WideVector;
 export type TimeUnit = "seconds" | "millis" | "micros" | "nanos";
 
 export const WORD = 2 ** 32;
-export const MICROS_PER_DAY = 86_400_000_000;
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 
 /** The narrowest type that holds every integer of that many bits. */
