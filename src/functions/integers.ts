@@ -1,5 +1,5 @@
 import type { DataType } from "../schema/data-type.js";
-import { type Exact, fitsLong, toExact } from "../schema/exact.js";
+import { addExact, type Exact, fitsLong, multiplyExact, toExact } from "../schema/exact.js";
 
 export const MAX_LONG = 2n ** 63n - 1n;
 export const MIN_LONG = -(2n ** 63n);
@@ -38,4 +38,18 @@ export function remainderExact(dividend: Exact, divisor: Exact): Exact {
   if (typeof dividend !== "number" || typeof divisor !== "number") return toExact(BigInt(dividend) % BigInt(divisor));
   // Exact for safe integers, and much faster than `%` on doubles.
   return dividend - Math.trunc(dividend / divisor) * divisor;
+}
+
+const WORD = 2 ** 32;
+
+export function highWord(value: Exact): number {
+  return typeof value === "number" ? Math.floor(value / WORD) : Number(value >> 32n);
+}
+
+export function lowWord(value: Exact): number {
+  return typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, value));
+}
+
+export function fromWords(high: number, low: number): Exact {
+  return addExact(multiplyExact(high, WORD), low >>> 0);
 }

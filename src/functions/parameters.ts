@@ -84,7 +84,7 @@ function implicitTarget(from: DataType, choice: Choice, ansi: boolean): DataType
   const to = defaultMember(choice);
   if (to === undefined || from.kind === "void") return to;
   if (choice === "integral") return undefined;
-  if (types.isNumeric(from) && choice === "decimal") return ansi ? undefined : asDecimal(from);
+  if (types.isNumeric(from) && choice === "decimal") return asDecimal(from);
   if (from.kind === "array" && to.kind === "array" && choice !== "array") {
     if (accepts(to.element, from.element)) return from;
     const element = implicitTarget(from.element, to.element, ansi);

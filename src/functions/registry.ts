@@ -2,13 +2,8 @@ import { AnalysisException } from "../errors/exceptions.js";
 import type { Expression } from "../plan/expression.js";
 import { nearestNames } from "../schema/names.js";
 import type { Settings } from "../settings/settings.js";
-import { picks } from "./aggregates/picks.js";
-import { sums } from "./aggregates/sums.js";
-import { conditionals } from "./conditionals.js";
 import type { FunctionDefinition } from "./definition.js";
-import { arithmetic } from "./operators/arithmetic.js";
-import { bitwiseFunctions } from "./operators/bitwise.js";
-import { comparisons } from "./operators/comparison.js";
+import { numberFunctions } from "./number-functions.js";
 import { textFunctions } from "./text-functions.js";
 
 let byName: Map<string, FunctionDefinition> | undefined;
@@ -16,9 +11,9 @@ let byName: Map<string, FunctionDefinition> | undefined;
 // Built on first use: definitions import this module, so they may not be loaded yet when it is.
 function definitions(): Map<string, FunctionDefinition> {
   return (byName ??= new Map(
-    [arithmetic, comparisons, bitwiseFunctions, conditionals, sums, picks, textFunctions]
-      .flat()
-      .flatMap((definition) => [definition.name, ...(definition.aliases ?? [])].map((name) => [name, definition])),
+    [...numberFunctions(), ...textFunctions].flatMap((definition) =>
+      [definition.name, ...(definition.aliases ?? [])].map((name) => [name, definition]),
+    ),
   ));
 }
 

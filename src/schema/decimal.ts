@@ -110,7 +110,7 @@ export function formatDecimal(unscaled: Exact, scale: number): string {
 /** The nearest double. */
 export function decimalToDouble(unscaled: Exact, scale: number): number {
   // Both operands are exact, so the one rounding is the division's.
-  if (typeof unscaled === "number" && scale <= EXACT_POWERS) return unscaled / DOUBLE_POWERS[scale];
+  if (typeof unscaled === "number" && scale >= 0 && scale <= EXACT_POWERS) return unscaled / DOUBLE_POWERS[scale];
   return Number(`${unscaled}e${-scale}`);
 }
 

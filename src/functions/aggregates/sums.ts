@@ -10,7 +10,7 @@ import type { AggregateFunction, Reducer } from "../definition.js";
 import { bitsOf, fitsBits } from "../integers.js";
 import { decimalOverflowed, type Mode, overflowed } from "../operators/operation.js";
 
-const SUMMABLE = ["numeric", "year_month_interval", "day_time_interval"] as const;
+export const MEASURE = ["numeric", "year_month_interval", "day_time_interval"] as const;
 /** The digits that a double holds exactly. */
 const DOUBLE_DIGITS = 15;
 
@@ -84,7 +84,10 @@ function sumReducer(call: AggregateCall): Reducer {
 
 function averageType([{ type }]: readonly Expression[]): DataType {
   if (type.kind === "decimal") return widened(type, 4, 4);
-  if (!isInterval(type)) return types.DOUBLE;
+  return isInterval(type) ? widestInterval(type) : types.DOUBLE;
+}
+
+export function widestInterval(type: types.IntervalType): DataType {
   return type.kind === "year_month_interval"
     ? types.intervalType("year", "month")
     : types.intervalType("day", "second");
@@ -140,10 +143,10 @@ export const sums: readonly AggregateFunction[] = [
     nullable: false,
     reducer: () => counter((args) => args[0] === true),
   }),
-  aggregate({ name: "sum", parameters: [SUMMABLE], returns: sumType, reducer: sumReducer }),
-  aggregate({ name: "try_sum", parameters: [SUMMABLE], returns: sumType, reducer: sumReducer }),
-  aggregate({ name: "avg", aliases: ["mean"], parameters: [SUMMABLE], returns: averageType, reducer: averageReducer }),
-  aggregate({ name: "try_avg", parameters: [SUMMABLE], returns: averageType, reducer: averageReducer }),
+  aggregate({ name: "sum", parameters: [MEASURE], returns: sumType, reducer: sumReducer }),
+  aggregate({ name: "try_sum", parameters: [MEASURE], returns: sumType, reducer: sumReducer }),
+  aggregate({ name: "avg", aliases: ["mean"], parameters: [MEASURE], returns: averageType, reducer: averageReducer }),
+  aggregate({ name: "try_avg", parameters: [MEASURE], returns: averageType, reducer: averageReducer }),
   aggregate({
     name: "product",
     parameters: ["double"],

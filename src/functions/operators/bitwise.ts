@@ -1,29 +1,15 @@
 import type { Expression } from "../../plan/expression.js";
 import { BYTE, INT, isIntegral } from "../../schema/data-type.js";
-import { addExact, type Exact, multiplyExact, subtractExact } from "../../schema/exact.js";
+import { type Exact, multiplyExact, subtractExact } from "../../schema/exact.js";
 import { SparkException } from "../../errors/exceptions.js";
 import type { Settings } from "../../settings/settings.js";
 import { firstType, scalar, shorthand } from "../define.js";
 import type { ScalarFunction } from "../definition.js";
-import { bitsOf, wrapToBits } from "../integers.js";
+import { bitsOf, fromWords, highWord, lowWord, wrapToBits } from "../integers.js";
 import { resolveCall } from "../registry.js";
 import { promoteForArithmetic } from "./arithmetic.js";
 import * as operand from "./operands.js";
 import type { Operands } from "./operands.js";
-
-const WORD = 2 ** 32;
-
-function highWord(value: Exact): number {
-  return typeof value === "number" ? Math.floor(value / WORD) : Number(value >> 32n);
-}
-
-function lowWord(value: Exact): number {
-  return typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, value));
-}
-
-function fromWords(high: number, low: number): Exact {
-  return addExact(multiplyExact(high, WORD), low >>> 0);
-}
 
 type WordCode = (left: number, right: number) => number;
 
