@@ -1,10 +1,10 @@
 import type { Attribute, Expression } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import type { FileSource } from "../plan/source.js";
-import { foldTree } from "../plan/tree.js";
 import { typeName } from "../schema/data-type.js";
 import { digest, identityName } from "../functions/digest.js";
 import { spellExpression } from "../functions/expression-key.js";
+import { planProperty } from "./plan-property.js";
 
 /** A logical or a physical node. */
 interface PlanNode {
@@ -23,16 +23,7 @@ const IGNORED_FIELDS = ["children", "output", "original", "measured", "leftHint"
  * not by name or id. Closures, tables in memory and non-deterministic calls count by identity.
  */
 export function fingerprintOf(plan: LogicalPlan): string {
-  return foldTree<LogicalPlan, string>(
-    plan,
-    (node) => (fingerprints.has(node) ? [] : node.children),
-    (node, children) => {
-      let fingerprint = fingerprints.get(node);
-      if (fingerprint === undefined)
-        fingerprints.set(node, (fingerprint = fingerprintNode(node, children, IGNORED_FIELDS)));
-      return fingerprint;
-    },
-  );
+  return planProperty(fingerprints, plan, (node, children) => fingerprintNode(node, children, IGNORED_FIELDS));
 }
 
 /** Combines what one node does with its children's fingerprints. */

@@ -1,0 +1,142 @@
+import { assert } from "../errors/assert.js";
+import { traitsOf } from "../optimizer/conditions.js";
+import { isPassThrough } from "../optimizer/projections.js";
+import { estimateSize } from "../optimizer/statistics/size.js";
+import { referencesOf } from "../plan/expression-tree.js";
+import { conjuncts } from "../plan/expression.js";
+import type * as logical from "../plan/logical.js";
+import { foldTree } from "../plan/tree.js";
+import type { Settings } from "../settings/settings.js";
+import { renameArrangement } from "./arrangement.js";
+import { isJoin } from "./build-side.js";
+import { partitionCount } from "./partition-count.js";
+import { above, physicalId } from "./physical-tree.js";
+import type { Arrangement, Exchange, Partitioning, PhysicalPlan, Project } from "./physical.js";
+import { planJoin } from "./plan-join.js";
+
+/** A longer top-k is planned as a sort, which can spill. */
+const MOST_ROWS_TAKEN = 1_000_000;
+
+/**
+ * Chooses an operator for each node of an optimized plan. The only exchanges are broadcasts and those that the user
+ * asked for: `ensureRequirements` adds the rest. `arrangementOf` answers in terms of `cached.original.output`.
+ */
+export function selectOperators(
+  plan: logical.LogicalPlan,
+  settings: Settings,
+  arrangementOf: (cached: logical.CachedRelation) => Arrangement,
+): PhysicalPlan {
+  const select = (node: logical.LogicalPlan, children: PhysicalPlan[]): PhysicalPlan => {
+    const common = { id: physicalId(), children, output: node.output, estimatedBytes: estimateSize(node).bytes };
+    switch (node.kind) {
+      case "local":
+        return { ...node, ...common, kind: "LocalTableScan" };
+      case "range":
+        return { ...node, ...common, kind: "Range" };
+      case "file":
+        return { ...node, ...common, kind: "FileScan", filters: [], bucketed: false };
+      case "cached": {
+        const stored = node.columns.map((column) => node.original.output[column]);
+        const arrangement = renameArrangement(arrangementOf(node), stored, node.output);
+        return { ...common, kind: "InMemoryTableScan", cacheId: node.cacheId, columns: node.columns, arrangement };
+      }
+      case "project":
+        return narrowJoinBelow({ ...node, ...common, kind: "Project" });
+      case "filter":
+        return { ...node, ...common, kind: "Filter", children: [offerToScan(children[0], node)] };
+      case "join":
+        return planJoin(node, children, settings);
+      case "aggregate":
+        return { ...node, ...common, kind: "HashAggregate", mode: "complete" };
+      case "expand":
+        return { ...node, ...common, kind: "Expand" };
+      case "generate":
+        return { ...node, ...common, kind: "Generate" };
+      case "window":
+        return { ...node, ...common, kind: "Window" };
+      case "sort":
+        return { ...node, ...common, kind: "Sort" };
+      case "limit": {
+        const { count, offset } = node;
+        const top = node.global ? takeOrdered(children[0], node, common.estimatedBytes) : undefined;
+        return top ?? { ...common, kind: node.global ? "GlobalLimit" : "LocalLimit", count, offset };
+      }
+      case "union":
+        return { ...common, kind: "Union" };
+      case "repartition":
+        return planRepartition(node, children[0], settings);
+      case "sample":
+        return { ...node, ...common, kind: "Sample" };
+      case "mapRows":
+        return { ...node, ...common, kind: "MapPartitions" };
+      case "remote":
+      case "deduplicate":
+      case "intersect":
+      case "except":
+      case "hint":
+        assert(false, `no ${node.kind} node in an optimized local plan`);
+    }
+  };
+  return foldTree(plan, (node) => node.children, select);
+}
+
+/** A join gathers only the columns that are read above it, which may leave a projection nothing to do. */
+function narrowJoinBelow(project: Project): PhysicalPlan {
+  const [join] = project.children;
+  if (!isJoin(join)) return project;
+  const byId = new Map(join.output.map((column) => [column.id, column]));
+  const output = [...referencesOf(project.items.map((item) => item.expression)).keys()].map((id) => byId.get(id)!);
+  if (output.length < project.items.length || !project.items.every(isPassThrough)) {
+    return { ...project, children: [{ ...join, output }] };
+  }
+  return { ...join, output, estimatedBytes: project.estimatedBytes };
+}
+
+/** A reader tries the filters on statistics and folder names, in any order, so it gets none that could fail. */
+function offerToScan(child: PhysicalPlan, { condition }: logical.Filter): PhysicalPlan {
+  if (child.kind !== "FileScan") return child;
+  const parts = conjuncts(condition);
+  // Skipping rows would change what a random draw, or a row's number, is applied to.
+  const firstRandom = parts.findIndex((part) => !traitsOf(part).deterministic);
+  return {
+    ...child,
+    filters: parts.slice(0, firstRandom < 0 ? undefined : firstRandom).filter((part) => traitsOf(part).harmless),
+  };
+}
+
+/** A limit over a sort needs to keep only the best rows so far. A projection between them runs on those alone. */
+function takeOrdered(
+  child: PhysicalPlan,
+  { count, offset }: logical.Limit,
+  estimatedBytes: number,
+): PhysicalPlan | undefined {
+  const sort = child.kind === "Project" ? child.children[0] : child;
+  if (sort.kind !== "Sort" || !sort.global || count + offset > MOST_ROWS_TAKEN) return undefined;
+  const { order } = sort;
+  const top: PhysicalPlan = {
+    ...above(sort.children[0]),
+    kind: "TakeOrderedAndProject",
+    order,
+    count,
+    offset,
+    estimatedBytes,
+  };
+  return child === sort ? top : { ...child, children: [top], estimatedBytes };
+}
+
+function planRepartition(node: logical.Repartition, child: PhysicalPlan, settings: Settings): PhysicalPlan {
+  const count = node.count ?? partitionCount([child], settings);
+  if (node.method === "coalesce") return { ...above(child), kind: "Coalesce", count };
+  return { ...above(child), kind: "Exchange", partitioning: partitioningFor(node, count), origin: originOf(node) };
+}
+
+function partitioningFor({ method, keys }: logical.Repartition, count: number): Partitioning {
+  if (keys.length === 0) return count === 1 ? { kind: "single" } : { kind: "roundRobin", count };
+  if (method === "range") return { kind: "range", order: keys, count };
+  return { kind: "hash", keys: keys.map((key) => key.expression), count };
+}
+
+function originOf({ method, count }: logical.Repartition): Exchange["origin"] {
+  if (method === "rebalance") return "REBALANCE_PARTITIONS";
+  return count === undefined ? "REPARTITION_BY_COL" : "REPARTITION_BY_NUM";
+}
