@@ -6,12 +6,19 @@ import { mapFunctions } from "./collections/maps.js";
 import { sequenceFunction } from "./collections/sequence.js";
 import { setFunctions } from "./collections/sets.js";
 import type { FunctionDefinition } from "./definition.js";
+import { hashFunctions } from "./hashes/functions.js";
+import { jsonFunctions } from "./json/functions.js";
 import { regexFunctions } from "./regex/functions.js";
+import { csvFunctions } from "./strings/csv.js";
+import { encodingFunctions } from "./strings/encodings.js";
+import { formatNumberFunction } from "./strings/format-number.js";
 import { joinFunctions } from "./strings/join.js";
 import { letterFunctions } from "./strings/letters.js";
 import { likeFunctions } from "./strings/like.js";
 import { partFunctions } from "./strings/parts.js";
+import { printfFunction } from "./strings/printf.js";
 import { searchFunctions } from "./strings/search.js";
+import { urlFunctions } from "./strings/url.js";
 import { arithmeticFunctions } from "./time/arithmetic.js";
 import { conversionFunctions } from "./time/conversions.js";
 import { fieldFunctions } from "./time/fields.js";
@@ -26,6 +33,13 @@ export const textFunctions: readonly FunctionDefinition[] = [
   ...joinFunctions,
   ...likeFunctions,
   ...regexFunctions,
+  printfFunction,
+  formatNumberFunction,
+  ...encodingFunctions,
+  ...urlFunctions,
+  ...csvFunctions,
+  ...jsonFunctions,
+  ...hashFunctions,
   ...fieldFunctions,
   ...shiftFunctions,
   ...conversionFunctions,
