@@ -46,7 +46,12 @@ export interface Context {
 }
 
 /** Part of an expression that needs an operator of its own. The expression refers to the column that it adds. */
-export type Step = WindowStep | GenerateStep | SubqueryStep | { readonly kind: "column"; readonly item: Named };
+export type Step =
+  | WindowStep
+  | GenerateStep
+  | SubqueryStep
+  | { readonly kind: "column"; readonly item: Named }
+  | { readonly kind: "filter"; readonly condition: Expression };
 
 export interface WindowStep {
   readonly kind: "window";

@@ -70,7 +70,11 @@ export class Grouping {
 
   private adoptKey(key: Named): void {
     this.keys.push(key);
-    this.keysByExpression.set(expressionKey(key.expression), key.attribute);
+    const { expression, attribute } = key;
+    this.keysByExpression.set(expressionKey(expression), attribute);
+    if (expression.kind === "call" && ["+", "*", "=", "<=>"].includes(expression.name)) {
+      this.keysByExpression.set(expressionKey({ ...expression, args: expression.args.toReversed() }), attribute);
+    }
   }
 
   /** `written` has a key for each that the clause lists, repeats included. */

@@ -12,6 +12,8 @@ export function inputsOf(step: Step): readonly Expression[] {
   switch (step.kind) {
     case "column":
       return [step.item.expression];
+    case "filter":
+      return [step.condition];
     case "generate":
       return [step.collection];
     case "subquery":
@@ -25,6 +27,7 @@ export function inputsOf(step: Step): readonly Expression[] {
 }
 
 function outputsOf(step: Step): readonly Attribute[] {
+  if (step.kind === "filter") return [];
   if (step.kind === "generate") return step.generated;
   return [step.kind === "column" ? step.item.attribute : step.kind === "window" ? step.call.attribute : step.result];
 }
@@ -43,6 +46,7 @@ export function applySteps(input: LogicalPlan, steps: readonly Step[], settings:
     if (uses(inputsOf(step), waiting)) [plan, waiting] = [applyWindows(plan, waiting), []];
     if (step.kind === "window") waiting.push(step);
     else if (step.kind === "column") plan = append(plan, [step.item]);
+    else if (step.kind === "filter") plan = filter(plan, step.condition);
     else if (step.kind === "generate") plan = node({ ...step, children: [plan], kept: plan.output });
     else plan = joinSubquery(plan, step, settings);
   }

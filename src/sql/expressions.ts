@@ -123,7 +123,10 @@ function primary(cursor: Cursor): Syntax {
     following.kind === "end" ||
     AFTER_COLUMN.has(following.key) ||
     (following.kind === "symbol" && following.key !== "(");
-  if (CLAUSE_WORDS.has(cursor.peek().key) && !standsAlone) throw cursor.expected("an expression");
+  if (CLAUSE_WORDS.has(cursor.peek().key) && !standsAlone) {
+    if (!cursor.sees("FROM") || cursor.peek(-1)?.key !== ",") throw cursor.expected("an expression");
+    throw cursor.error("TRAILING_COMMA_IN_SELECT", "There is a comma after the last select item.");
+  }
   const parts = cursor.path("an expression");
   if (cursor.accept(".", "*")) return star(cursor, parts);
   return cursor.sees("(") ? functionCall(cursor, parts.join(".")) : { kind: "name", parts };

@@ -84,6 +84,13 @@ function argumentsOf(syntax: CallSyntax): readonly Syntax[] {
   const { args, withinGroup } = syntax;
   const name = syntax.name.toLowerCase();
   if (isCountOfRows(syntax)) return [ONE];
+  const [first] = args;
+  if (name === "count" && !syntax.distinct && first?.kind === "star" && first.qualifier.length > 0 && !first.columns) {
+    throw new AnalysisException(
+      "INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT",
+      "count takes no qualified star. Write count(*) for the rows, or name the columns that must not be NULL.",
+    );
+  }
   if (syntax.ignoreNulls) {
     const defaults = BEFORE_IGNORE_NULLS.get(name);
     if (!defaults) throw unsupportedClause(name, "IGNORE NULLS");

@@ -56,7 +56,12 @@ export function resolveFunction(syntax: CallSyntax, context: Context, depth: num
   const args = definition.lambdaParameters
     ? withLambdas(syntax, definition, context, depth)
     : resolveAll(syntax.args, context, depth);
-  return resolveCall(name, args, settings);
+  const call = resolveCall(name, args, settings);
+  // A row without a time is in no window. Above an aggregation the call is a key, and has filtered already.
+  if (name === "window" && !context.grouping?.keys.length && !context.insideAggregate) {
+    context.steps.push({ kind: "filter", condition: resolveCall("isnotnull", [args[0]], settings) });
+  }
+  return call;
 }
 
 function checkPlainCall({ name, distinct, filter, ignoreNulls, withinGroup }: CallSyntax): void {

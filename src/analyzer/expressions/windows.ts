@@ -82,6 +82,16 @@ export function resolveWindow(syntax: OverSyntax, context: Context, depth: numbe
   const window = windowOf(syntax, context);
   if (definition.kind === "window") {
     if (syntax.call.filter) throw unsupportedClause(definition.name, "FILTER");
+    const implied = ownFrame(syntax.call);
+    const given = window.frame;
+    const isOffset = typeof implied?.start === "object";
+    if (
+      implied &&
+      !isOffset &&
+      (given.unit !== implied.unit || given.start !== implied.start || given.end !== implied.end)
+    ) {
+      throw new AnalysisException("WINDOW_FUNCTION_AND_FRAME_MISMATCH", `${definition.name} takes no frame.`);
+    }
     if (window.orderBy.length === 0) {
       throw new AnalysisException("WINDOW_FUNCTION_FRAME_NOT_ORDERED", `${definition.name} needs an ordered window.`);
     }

@@ -1,6 +1,8 @@
-import type { Expression } from "../../plan/expression.js";
+import { AnalysisException } from "../../errors/exceptions.js";
+import type { Attribute, Expression } from "../../plan/expression.js";
 import type { Block, GroupBy, NamedWindows, Relation } from "../../plan/query.js";
 import type { Syntax } from "../../plan/syntax.js";
+import { quoteName } from "../../schema/names.js";
 import { type Context, contextOf, type Environment, type Finder, type Step } from "../context.js";
 import { resolveCondition } from "../expressions/resolve.js";
 import { expandStars } from "../expressions/stars.js";
@@ -79,9 +81,24 @@ export function selectBlock(input: Relation, block: Block, environment: Environm
       fallback: aliasFinder(items, grouping.input),
     });
   for (const item of items) list.add(item);
+  const stray = (): Attribute | undefined => grouping.strayColumn(input.plan);
+  if (clause === "all" && projection.aggregates && grouping.keys.length === 0 && stray()) {
+    throw new AnalysisException(
+      "UNRESOLVED_ALL_IN_GROUP_BY",
+      "GROUP BY ALL found no item without an aggregate. List the keys.",
+    );
+  }
   if (block.having) {
+    const wasSound = !stray();
     const having = { ...context, clause: "HAVING", steps: [], windows: undefined };
     const condition = resolveCondition(block.having, { ...having, preferred: havingAliases(items, having) });
+    const ungrouped = wasSound && stray();
+    if (ungrouped) {
+      throw new AnalysisException(
+        "UNRESOLVED_COLUMN.WITH_SUGGESTION",
+        `HAVING can use keys, aggregates and aliases, and ${quoteName(ungrouped.name)} is none of these.`,
+      );
+    }
     projection.having = { condition, steps: having.steps };
   }
   return projection.finish();
