@@ -13,3 +13,16 @@ export function shorten(text: string, length: number): string {
   // Half of a surrogate pair is not a character.
   return text.slice(0, length - ending.length).replace(/[\ud800-\udbff]$/, "?") + ending;
 }
+
+/** Breaks text into lines of at most `length` characters, at spaces where it can. The last line is cut short. */
+export function wrap(text: string, length: number, mostLines: number): string[] {
+  const lines: string[] = [];
+  let rest = text;
+  while (rest.length > length && lines.length < mostLines - 1) {
+    const space = rest.lastIndexOf(" ", length);
+    const line = space > 0 ? rest.slice(0, space) : rest.slice(0, length).replace(/[\ud800-\udbff]$/, "");
+    lines.push(line);
+    rest = rest.slice(line.length).trimStart();
+  }
+  return rest === "" ? lines : [...lines, shorten(rest, length)];
+}

@@ -13,7 +13,7 @@ import {
 } from "../../plan/expression.js";
 import type { Aggregate, LogicalPlan } from "../../plan/logical.js";
 import { aggregate, node, project } from "../../plan/nodes.js";
-import { INT, sameType } from "../../schema/data-type.js";
+import { INT } from "../../schema/data-type.js";
 import type { Settings } from "../../settings/settings.js";
 import { aggregateCall } from "../aggregate-call.js";
 import { allOf, predicate } from "../conditions.js";
@@ -78,12 +78,10 @@ function valueSets(calls: readonly AggregateCall[]): Map<AggregateCall, ValueSet
 }
 
 function combinerOf({ name, args, attribute }: AggregateCall): "sum" | "min" | "max" | undefined {
-  // Summing decimal sums would widen the type again, and a part of an exact sum may overflow where the whole does not.
-  return name === "sum" &&
-    (attribute.type.kind === "decimal" || sameType(args[0].type, attribute.type)) &&
-    attribute.type.kind !== "double"
-    ? undefined
-    : COMBINERS[name];
+  // Summing decimal sums would widen the type again, and a part of a sum of longs may overflow where the whole does not.
+  const sumsInParts =
+    attribute.type.kind === "double" || (attribute.type.kind === "long" && args[0].type.kind !== "long");
+  return name === "sum" && !sumsInParts ? undefined : COMBINERS[name];
 }
 
 function direct(plan: Aggregate, sets: ReadonlyMap<AggregateCall, ValueSet>, settings: Settings): LogicalPlan {
@@ -172,9 +170,9 @@ function finish(plan: Aggregate, inner: LogicalPlan, outer: readonly AggregateCa
   const keys = plan.keys.map((key) => passThrough(key.attribute));
   const results = plan.aggregates.map((call, i): Named => {
     if (call.distinct) return passThrough(call.attribute);
+    const combined = { ...outer[i].attribute, nullable: call.attribute.nullable };
     // With no keys and no rows there is no part to combine, yet a count must be 0.
-    const expression =
-      keys.length > 0 ? outer[i].attribute : orOverNoRows({ ...call, attribute: outer[i].attribute }, settings);
+    const expression = keys.length > 0 ? combined : orOverNoRows({ ...call, attribute: combined }, settings);
     return { attribute: call.attribute, expression };
   });
   return project(aggregate(inner, keys, outer), [...keys, ...results]);
