@@ -89,6 +89,7 @@ export const EXPRESSION = {
   literal: [1, LITERAL],
   unresolvedAttribute: [2, { unparsedIdentifier: [1, "string"] }],
   unresolvedFunction: [3, FUNCTION],
+  expressionString: [4, { expression: [1, "string"] }],
   alias: [6, { expr: [1, "Expression"], name: [2, "string", "repeated"] }],
   cast: [7, CAST],
   sortOrder: [9, SORT_ORDER],

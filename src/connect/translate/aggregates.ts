@@ -1,69 +1,65 @@
-import { assert } from "../../errors/assert.js";
-import { findFunction } from "../../functions/registry.js";
+import { constantOf } from "../../functions/define.js";
 import { isFoldable } from "../../functions/traits.js";
-import type { AggregateCall, Frame, WindowCall } from "../../plan/expression.js";
-import type { Window } from "../../plan/logical.js";
-import type * as wire from "../protocol/messages.js";
-import { call, extract, integer, text } from "./build.js";
+import type { AggregateCall } from "../../plan/expression.js";
+import { quoteName } from "../../schema/names.js";
+import type { Scalar } from "../../schema/scalar.js";
+import type { Expression } from "../protocol/messages.js";
+import { call, extract, text } from "./build.js";
 import type { Scope } from "./expressions.js";
 import { ANSI, TIME_ZONE } from "./semantics.js";
 
-/** The aggregates to which a row with a NULL argument is still a row, unless their second argument says otherwise. */
-const SEE_NULLS = ["first", "last", "any_value"];
-const MAY_OVERFLOW = ["sum", "avg"];
-
-type Placement = (applied: wire.Expression) => wire.Expression;
+/** The aggregates that do not skip NULL, unless their second argument says so. */
+const SEES_NULLS = /^(first|last|(first|last|any)_value)$/;
+const MAY_OVERFLOW = /^(sum|avg)$/;
 
 /** `place` wraps the bare call, as a window does. */
 export function aggregateMessage(
   aggregate: AggregateCall,
   scope: Scope,
-  place: Placement = (applied) => applied,
-): wire.Expression {
+  place = (applied: Expression): Expression => applied,
+): Expression {
   const { name, distinct, filter } = aggregate;
   scope.settings.need(TIME_ZONE, aggregate.timeZone);
-  if (MAY_OVERFLOW.includes(name)) scope.settings.need(ANSI, aggregate.ansi);
-  const applied = (args: readonly wire.Expression[]): wire.Expression =>
-    place({ unresolvedFunction: { functionName: name, arguments: args, isDistinct: distinct } });
-  const args = name === "count" && aggregate.args.length === 0 ? [integer(1)] : aggregate.args.map(scope.translate);
+  if (MAY_OVERFLOW.test(name)) scope.settings.need(ANSI, aggregate.ansi);
+  const applied = (args: readonly Expression[]): Expression => {
+    const expression = withinGroup(aggregate, (position) => quoteName(scope.stage(args[position])));
+    if (expression !== undefined) return place({ expressionString: { expression } });
+    return place({ unresolvedFunction: { functionName: name, arguments: args, isDistinct: distinct } });
+  };
+  const args = aggregate.args.map(scope.translate);
   if (!filter) return applied(args);
 
   // The protocol has no FILTER clause, so the rows that fail it get NULL arguments, which aggregates skip.
   const condition = scope.translate(filter);
-  const passing = (value: wire.Expression): wire.Expression => call("when", [condition, value]);
-  const skipsNulls = aggregate.args[1]?.kind === "literal" && aggregate.args[1].value === true;
-  if (SEE_NULLS.includes(name) && !skipsNulls) {
+  const passing = (value: Expression): Expression => call("when", [condition, value]);
+  if (SEES_NULLS.test(name) && constantOf(aggregate.args[1]) !== true) {
     const boxed = passing(call("named_struct", [text("value"), args[0]]));
     return extract(applied([boxed, { literal: { boolean: true } }]), text("value"));
   }
   const isData = (position: number): boolean =>
-    position === 0 || !isFoldable(aggregate.args[position]) || (position === 1 && /^(min|max)_by$/.test(name));
+    position === 0 || !isFoldable(aggregate.args[position]) || /^(min|max)_by$/.test(name);
   return applied(args.map((arg, position) => (isData(position) ? passing(arg) : arg)));
 }
 
-export function windowMessage(window: Window, windowCall: WindowCall, scope: Scope): wire.Expression {
-  const { name, frame } = windowCall;
-  // Ranks and offsets bring their own frame, and Spark refuses any other.
-  const framed = findFunction(name)?.kind !== "window" || name === "nth_value";
-  const frameSpec = {
-    frameType: frame.unit === "rows" ? "row" : "range",
-    lower: boundary(frame.start, scope),
-    upper: boundary(frame.end, scope),
-  } as const;
-  return aggregateMessage(windowCall, scope, (windowFunction) => ({
-    window: {
-      windowFunction,
-      partitionSpec: window.partitionBy.map(scope.translate),
-      orderSpec: window.orderBy.map(scope.sortOrder),
-      frameSpec: framed ? frameSpec : undefined,
-    },
-  }));
+/** WITHIN GROUP can be sent only as SQL. It holds our own names for columns, numbers, and text in hexadecimal. */
+function withinGroup(
+  { name, args, distinct }: AggregateCall,
+  columnAt: (position: number) => string,
+): string | undefined {
+  const isSet = (position: number): boolean => constantOf(args[position]) === true;
+  const key = (position: number, descendingAt: number): string =>
+    columnAt(position) + (isSet(descendingAt) ? " DESC" : "");
+  if (name === "mode" && args.length > 2) return `mode() WITHIN GROUP (ORDER BY ${key(0, 2)})`;
+  if (name === "percentile_cont" || name === "percentile_disc")
+    return `${name}(${fractionsSql(constantOf(args[1])!)}) WITHIN GROUP (ORDER BY ${key(0, 2)})`;
+  if ((name !== "listagg" && name !== "string_agg") || args.length <= 2) return undefined;
+  const keys: string[] = [];
+  for (let at = 2; at < args.length; at += 3) keys.push(`${key(at, at + 1)} NULLS ${isSet(at + 2) ? "FIRST" : "LAST"}`);
+  const hex = Buffer.from((constantOf(args[1]) ?? "") as string).toString("hex");
+  const values = `${distinct ? "DISTINCT " : ""}${columnAt(0)}, CAST(X'${hex}' AS ${args[0].type.kind})`;
+  return `${name}(${values}) WITHIN GROUP (ORDER BY ${keys.join(", ")})`;
 }
 
-function boundary(bound: Frame["start"], scope: Scope): wire.FrameBoundary {
-  if (bound === null) return { unbounded: true };
-  if (bound === "current" || bound === 0) return { currentRow: true };
-  if (typeof bound === "number") return { value: integer(bound) };
-  assert(bound.args.length === 2, "a range's bound to be its key and an offset");
-  return { value: scope.translate(bound.args[1]) };
+function fractionsSql(fractions: Scalar): string {
+  return typeof fractions === "number" ? `${fractions}D` : `array(${(fractions as Scalar[]).map(fractionsSql).join()})`;
 }

@@ -1,14 +1,13 @@
 import { assert } from "../../errors/assert.js";
 import { AnalysisException } from "../../errors/exceptions.js";
-import { findFunction } from "../../functions/registry.js";
-import type { Attribute, Call, Expression, Literal, SortOrder } from "../../plan/expression.js";
+import type { Attribute, Expression, SortOrder } from "../../plan/expression.js";
 import { foldTree } from "../../plan/tree.js";
-import type { StructType } from "../../schema/data-type.js";
 import type * as wire from "../protocol/messages.js";
-import { call, cast, column, extract, joinInPairs, text } from "./build.js";
+import { call, cast, column, joinInPairs, select } from "./build.js";
+import { callMessage, dependsOnAnsi } from "./calls.js";
 import { literalMessage } from "./literals.js";
+import { distinctNames } from "./names.js";
 import { ANSI, type PlanSettings, TIME_ZONE } from "./semantics.js";
-import { repeatsFieldName, withNumberedFields } from "./types.js";
 
 export function closureOnServer(name: string): AnalysisException {
   return new AnalysisException(
@@ -20,11 +19,12 @@ export function closureOnServer(name: string): AnalysisException {
 /** Translates expressions over one operator's input. */
 export class Scope {
   private readonly references = new Map<number, wire.Expression>();
+  private readonly staged = new Map<string, wire.Expression>();
   private lambdaVariables = 0;
 
   constructor(
     attributes: readonly Attribute[],
-    names: readonly string[],
+    private readonly names: readonly string[],
     readonly settings: PlanSettings,
   ) {
     attributes.forEach(({ id }, i) => this.references.set(id, column(names[i])));
@@ -50,6 +50,20 @@ export class Scope {
   key(expression: Expression): wire.Expression {
     const message = this.translate(expression);
     return message.literal ? cast(message, expression.type) : message;
+  }
+
+  /** The name of a column that holds a value. Unless the input has one, `withStaged` adds it. */
+  stage(value: wire.Expression): string {
+    const existing = value.unresolvedAttribute?.unparsedIdentifier;
+    if (existing !== undefined) return existing;
+    const [name] = distinctNames([{ name: "value" }], [...this.names, ...this.staged.keys()]);
+    this.staged.set(name, value);
+    return name;
+  }
+
+  withStaged(input: wire.Relation): wire.Relation {
+    if (this.staged.size === 0) return input;
+    return select(input, [...this.names.map(column), ...this.staged.values()], [...this.names, ...this.staged.keys()]);
   }
 
   private declareParameters(node: Expression): Expression {
@@ -92,35 +106,4 @@ export class Scope {
         throw closureOnServer(node.name);
     }
   }
-}
-
-function dependsOnAnsi(node: Call): boolean {
-  const definition = findFunction(node.name);
-  if (definition?.kind !== "scalar") return false;
-  const { canFail = true } = definition;
-  return typeof canFail === "boolean" ? canFail : canFail({ ...node, ansi: true });
-}
-
-function callMessage(node: Call, args: readonly wire.Expression[]): wire.Expression {
-  switch (node.name) {
-    case "get_item":
-      return extract(args[0], args[1]);
-    case "get_field":
-      return fieldMessage(node, args[0]);
-    case "arrays_zip":
-      // The server names the fields after columns, whose names are not the user's.
-      return cast(call(node.name, args), node.type);
-    default:
-      // For a function that only the server has, the type is the user's word, and the cast makes it true.
-      return findFunction(node.name) ? call(node.name, args) : cast(call(node.name, args), node.type);
-  }
-}
-
-/** We find a field by its position, and the server only by its name. */
-function fieldMessage(node: Call, holder: wire.Expression): wire.Expression {
-  const { type } = node.args[0];
-  const struct = (type.kind === "array" ? type.element : type) as StructType;
-  const position = (node.args[1] as Literal).value as number;
-  if (!repeatsFieldName(struct)) return extract(holder, text(struct.fields[position].name));
-  return cast(extract(cast(holder, withNumberedFields(type)), text(String(position))), node.type);
 }

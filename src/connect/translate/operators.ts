@@ -2,11 +2,12 @@ import { assert } from "../../errors/assert.js";
 import { AnalysisException } from "../../errors/exceptions.js";
 import type * as logical from "../../plan/logical.js";
 import type { Expression, Relation } from "../protocol/messages.js";
-import { aggregateMessage, windowMessage } from "./aggregates.js";
+import { aggregateMessage } from "./aggregates.js";
 import { alias, call, column, integer, select, text, unionOf } from "./build.js";
 import { closureOnServer, Scope } from "./expressions.js";
 import { distinctNames } from "./names.js";
 import type { PlanSettings } from "./semantics.js";
+import { windowMessage } from "./windows.js";
 
 /** A relation, and what its columns are called inside the message. */
 export interface Translated {
@@ -35,7 +36,7 @@ export function translateOperator(plan: Operator, inputs: readonly Translated[],
   const scope = new Scope(plan.children[0].output, names, settings);
   const columns = (expressions: readonly Expression[]): Translated => {
     const outputNames = distinctNames(plan.output);
-    return { relation: select(input, expressions, outputNames), names: outputNames };
+    return { relation: select(scope.withStaged(input), expressions, outputNames), names: outputNames };
   };
   switch (plan.kind) {
     case "project":
@@ -47,7 +48,7 @@ export function translateOperator(plan: Operator, inputs: readonly Translated[],
     case "join":
       return join(plan, inputs[0], inputs[1], settings);
     case "aggregate":
-      return aggregate(plan, inputs[0], scope);
+      return aggregate(plan, input, scope);
     case "deduplicate": {
       const columnNames = plan.keys.map((key) => scope.translate(key).unresolvedAttribute!.unparsedIdentifier!);
       return keepingNames(
@@ -111,23 +112,16 @@ function join(plan: logical.Join, left: Translated, right: Translated, settings:
   return { relation: { join: message }, names: names.slice(0, plan.output.length) };
 }
 
-function aggregate(plan: logical.Aggregate, source: Translated, scope: Scope): Translated {
+function aggregate(plan: logical.Aggregate, input: Relation, scope: Scope): Translated {
   const names = distinctNames(plan.output);
-  let input = source.relation;
-  let keys = plan.keys.map(({ expression }) => scope.translate(expression));
   // The server puts each key in its plan twice, which would draw a random one twice, and reads integers as positions.
-  if (keys.some((key) => !key.unresolvedAttribute)) {
-    const keyNames = distinctNames(plan.output.slice(0, keys.length), source.names);
-    input = select(input, [...source.names.map(column), ...keys], [...source.names, ...keyNames]);
-    keys = keyNames.map(column);
-  }
+  const keys = plan.keys.map(({ expression }) => column(scope.stage(scope.translate(expression))));
+  const results = plan.aggregates.map((each) => aggregateMessage(each, scope));
   const message = {
-    input,
+    input: scope.withStaged(input),
     groupType: "groupby",
     groupingExpressions: keys.map((key, i) => alias(key, [names[i]])),
-    aggregateExpressions: plan.aggregates.map((each, i) =>
-      alias(aggregateMessage(each, scope), [names[keys.length + i]]),
-    ),
+    aggregateExpressions: results.map((result, i) => alias(result, [names[keys.length + i]])),
   } as const;
   return { relation: { aggregate: message }, names };
 }
