@@ -56,7 +56,7 @@ export function bindColumn(relation: Relation, text: string, settings: Settings)
 }
 
 function environmentOf(settings: Settings, findTable: TableLookup = () => undefined): Environment {
-  return { settings, findTable, analyze: analyzeIn, fieldAccesses: new Set() };
+  return { settings, findTable, analyze: analyzeIn, fieldAccesses: new Set(), outerColumns: new Map() };
 }
 
 type Operation = Extract<Query, { child: Query } | { left: Query }>;

@@ -19,6 +19,8 @@ export interface Environment {
   readonly analyze: (query: Query, environment: Environment) => Relation;
   /** The extractions that proved to read a struct, since Spark names them `a.b` and the others `a[b]`. */
   readonly fieldAccesses: Set<Syntax>;
+  /** The outer columns that each subquery proved to use, which are part of its name. */
+  readonly outerColumns: Map<Syntax, readonly string[]>;
   /** In a subquery: the columns of the queries around it. */
   readonly outer?: Finder;
 }

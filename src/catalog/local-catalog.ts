@@ -197,7 +197,7 @@ export class LocalCatalog implements Catalog {
         .sort((a, b) => (a.name < b.name ? -1 : 1));
     if (isGlobalDatabase(database)) return [...views(true), ...views(false)];
     checkDatabase(database);
-    const stored = await (await warehouse()).listTables(this.settings);
+    const stored = (await warehouse()).listTables(this.settings);
     return [...stored.map(tableInfo), ...views(false)];
   }
 

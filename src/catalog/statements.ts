@@ -186,7 +186,7 @@ async function drop(
   if (kind === "dropView" && (await catalog.definitionOf(name))) {
     throw new AnalysisException("WRONG_COMMAND_FOR_OBJECT_TYPE", `${pathText(name)} is a table. Use DROP TABLE.`);
   }
-  if (kind === "dropTable" && stored !== undefined && (await (await warehouse()).dropTable(stored, catalog.settings))) {
+  if (kind === "dropTable" && stored !== undefined && (await warehouse()).dropTable(stored, catalog.settings)) {
     await catalog.tables.open(stored);
   } else if (!ifExists) {
     throw tableNotFound(name);

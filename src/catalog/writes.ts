@@ -14,8 +14,9 @@ import { isFoldable } from "../functions/traits.js";
 import { type Expression, literal, named } from "../plan/expression.js";
 import type { LogicalPlan, Project } from "../plan/logical.js";
 import { project } from "../plan/nodes.js";
+import { findPlan } from "../plan/plan-tree.js";
 import { ONE_ROW } from "../plan/query.js";
-import type { Options, WriteRequest } from "../plan/source.js";
+import type { FileSource, Options, WriteRequest } from "../plan/source.js";
 import type { Syntax } from "../plan/syntax.js";
 import type { Field } from "../schema/data-type.js";
 import { quoteName, sameName } from "../schema/names.js";
@@ -108,6 +109,12 @@ function checkArity(given: readonly Field[], targets: readonly Field[], table: T
   );
 }
 
+/** The files of `table` that a plan reads. An overwrite must not discard rows that were added after them. */
+function sourceIn(plan: LogicalPlan, table: TableDefinition, catalog: LocalCatalog): FileSource | undefined {
+  const scan = findPlan(catalog.current(plan), (step) => step.kind === "file" && step.source.table === table.name);
+  return scan?.kind === "file" ? scan.source : undefined;
+}
+
 async function create(
   table: TableDefinition,
   plan: LogicalPlan | undefined,
@@ -116,7 +123,7 @@ async function create(
 ): Promise<void> {
   const { settings, host } = catalog;
   const rows = plan && host.run(fitted(plan, byName(plan), table, settings), options);
-  await (await warehouse()).createTable(table, rows, mode, settings);
+  await (await warehouse()).createTable(table, rows, mode, settings, plan && sourceIn(plan, table, catalog));
   await catalog.tables.open(table.name);
 }
 
@@ -153,7 +160,8 @@ async function insertRows(
       : partition.length > 0
         ? { partition }
         : "everything";
-  await (await warehouse()).insertIntoTable(table, host.run(plan, writer.options), replace, settings);
+  const basis = sourceIn(plan, table, writer.catalog);
+  await (await warehouse()).insertIntoTable(table, host.run(plan, writer.options), replace, settings, basis);
   await tables.open(table.name);
 }
 
@@ -225,7 +233,7 @@ export async function writeTable(
     return insertRows(table, rows, { overwrite: mode === "overwrite", options: request.options }, writer);
   }
   const wanted = define(name, plan.output, request, settings);
-  const table = mode === "append" ? await (await warehouse()).findTable(wanted.name, settings) : undefined;
+  const table = mode === "append" ? (await warehouse()).findTable(wanted.name, settings) : undefined;
   if (!table) return create(wanted, plan, mode ?? "errorifexists", writer);
   const differs = (given: unknown, stored: unknown): boolean =>
     JSON.stringify(given).toLowerCase() !== JSON.stringify(stored ?? null).toLowerCase();

@@ -71,8 +71,11 @@ export interface CastSyntax {
   readonly value: Syntax;
   readonly type: DataType;
   readonly try?: boolean;
-  /** Set for `TIMESTAMP '...'`, a literal whose value waits for the session's time zone. */
-  readonly isLiteral?: boolean;
+  /**
+   * How SQL wrote it, which decides its name: `CAST(a AS INT)`, `int(a)`, or `TIMESTAMP '...'`, a literal whose value
+   * waits for the session's time zone.
+   */
+  readonly form?: "keyword" | "function" | "literal";
 }
 
 export interface CaseSyntax {
@@ -92,8 +95,6 @@ export interface ExtractSyntax {
   readonly kind: "extract";
   readonly value: Syntax;
   readonly key: Syntax;
-  /** Set for SQL's `.key`, which names the column after the key alone. */
-  readonly dotted?: boolean;
 }
 
 /** `withField`, or `dropFields` where there is no replacement. */

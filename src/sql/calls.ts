@@ -19,7 +19,7 @@ export function functionCall(cursor: Cursor, name: string): Syntax {
   if (inside.kind !== "call") return inside;
   let call = inside;
   if (CAST_FUNCTION.test(lowerName) && call.args.length === 1 && !call.distinct) {
-    return { kind: "cast", value: call.args[0], type: parseDataType(lowerName) };
+    return { kind: "cast", value: call.args[0], type: parseDataType(lowerName), form: "function" };
   }
   if (cursor.accept("WITHIN", "GROUP")) {
     const withinGroup = cursor.enclosed(() => (cursor.expect("ORDER", "BY"), cursor.list(() => sortKey(cursor))));
@@ -54,7 +54,7 @@ function specialForm(cursor: Cursor, name: string): Syntax | undefined {
     case "try_cast": {
       const operand = expression(cursor);
       cursor.expect("AS");
-      return { kind: "cast", value: operand, type: cursor.dataType(), try: name === "try_cast" };
+      return { kind: "cast", value: operand, type: cursor.dataType(), try: name === "try_cast", form: "keyword" };
     }
     case "extract": {
       if (cursor.peek(1).key !== "FROM") return undefined;
@@ -107,7 +107,7 @@ function trim(cursor: Cursor): CallSyntax {
 function withUnit(cursor: Cursor, name: string): CallSyntax | undefined {
   if (!TIME_UNIT.test(cursor.peek().key) || cursor.peek(1).key !== ",") return undefined;
   const unit = cursor.next();
-  const call = withRest(cursor, name, stringLiteral(unit.key), []);
+  const call = withRest(cursor, name, stringLiteral(unit.text), []);
   if (call.args.length !== 2) return call;
   return callSyntax(
     name === "timestampadd" ? "date_add" : "datediff",

@@ -97,9 +97,9 @@ function prefixed(cursor: Cursor): Syntax {
       result = { kind: "extract", value: result, key: expression(cursor) };
       cursor.expect("]");
     } else if (cursor.accept(".")) {
-      result = { kind: "extract", value: result, key: stringLiteral(cursor.name("a field's name")), dotted: true };
+      result = { kind: "extract", value: result, key: stringLiteral(cursor.name("a field's name")) };
     } else if (cursor.accept("::")) {
-      result = { kind: "cast", value: result, type: cursor.dataType() };
+      result = { kind: "cast", value: result, type: cursor.dataType(), form: "keyword" };
     } else if (cursor.sees("COLLATE") && cursor.seesName(1) && !cursor.sees("COLLATE", "FROM")) {
       throw cursor.unsupported("COLLATE");
     } else {

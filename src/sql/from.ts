@@ -14,19 +14,15 @@ export function fromClause(cursor: Cursor, hints?: Hints): Query {
   let left = joined(cursor, source(cursor, hints), hints);
   for (;;) {
     if (cursor.accept("LATERAL", "VIEW")) {
-      left = extended(cursor, lateralView(cursor, left));
+      left = joined(cursor, lateralView(cursor, left), hints);
     } else if (!cursor.accept(",")) {
       return left;
-    } else if (cursor.accept("LATERAL")) {
-      left = joined(cursor, { kind: "join", left, right: source(cursor, hints), how: "inner", lateral: true }, hints);
     } else {
-      left = { kind: "join", left, right: joined(cursor, source(cursor, hints), hints), how: "inner" };
+      // A comma binds as tightly as JOIN does, so a later ON can use every table before it.
+      const lateral = cursor.accept("LATERAL");
+      left = joined(cursor, { kind: "join", left, right: source(cursor, hints), how: "inner", lateral }, hints);
     }
   }
-}
-
-function extended(cursor: Cursor, input: Query): Query {
-  return acceptPivot(cursor, input) ?? input;
 }
 
 function joined(cursor: Cursor, first: Query, hints: Hints | undefined): Query {

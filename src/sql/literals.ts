@@ -105,7 +105,7 @@ function timeLiteral(cursor: Cursor, token: Token, type: DataType): Syntax {
   const value = type.kind === "date" ? parseDate(text) : parseLocalTimestamp(onSomeDay, type.kind === "timestamp");
   if (value === null) throw invalid(cursor, token, text, token.key);
   return type.kind === "timestamp"
-    ? { kind: "cast", value: stringLiteral(text), type, isLiteral: true }
+    ? { kind: "cast", value: stringLiteral(text), type, form: "literal" }
     : literal(value, type);
 }
 

@@ -57,10 +57,10 @@ export function resolveFunction(syntax: CallSyntax, context: Context, depth: num
     ? withLambdas(syntax, definition, context, depth)
     : resolveAll(syntax.args, context, depth);
   const call = resolveCall(name, args, settings);
+  if (name !== "window" || context.insideAggregate) return call;
   // A row without a time is in no window. Above an aggregation the call is a key, and has filtered already.
-  if (name === "window" && !context.grouping?.keys.length && !context.insideAggregate) {
-    context.steps.push({ kind: "filter", condition: resolveCall("isnotnull", [args[0]], settings) });
-  }
+  const condition = resolveCall("isnotnull", [args[0]], settings);
+  if (!context.grouping?.keys.length) context.steps.push({ kind: "filter", condition });
   return call;
 }
 

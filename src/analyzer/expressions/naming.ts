@@ -16,9 +16,8 @@ export function columnName(syntax: Syntax, context: Context): string {
   if (syntax.kind === "alias") return syntax.names[0];
   if (syntax.kind === "name") return ownName(syntax, context) ?? spell(syntax, context, 0);
   if (syntax.kind === "call" && syntax.name.toLowerCase() === "window") return "window";
-  if (syntax.kind === "extract" && syntax.dotted) return memberName(syntax, context)!;
-  let inner: Syntax = syntax;
-  while (inner.kind === "cast") inner = inner.value;
+  let inner: Syntax = syntax.kind === "cast" ? syntax.value : syntax;
+  while (inner.kind === "cast" && !inner.form) inner = inner.value;
   return inner.kind === "alias" ? inner.names[0] : spell(isWholeColumn(inner, context) ? inner : syntax, context, 0);
 }
 
@@ -47,7 +46,8 @@ function ownName(syntax: NameSyntax, context: Context): string | undefined {
 
 /** SQL lets these be called without parentheses. */
 export function isBareFunction({ parts }: NameSyntax): boolean {
-  return parts.length === 1 && /^(current_(date|timestamp|user)|session_user|user)$/i.test(parts[0]);
+  const isBare = parts.length === 1 && /^(current_(date|timestamp|user)|session_user|user)$/i.test(parts[0]);
+  return isBare && findFunction(parts[0]) !== undefined;
 }
 
 /** The column and the fields in a name, without the qualifier. */
@@ -91,7 +91,9 @@ function spell(syntax: Syntax, context: Context, depth: number, variables: reado
     case "call":
       return spellCall(syntax, context, inner);
     case "cast":
-      if (syntax.isLiteral) return spellLiteral(resolveConstant(syntax, context)!, context.environment.settings);
+      if (syntax.form === "function") return inner(syntax.value);
+      if (syntax.form === "literal")
+        return spellLiteral(resolveConstant(syntax, context)!, context.environment.settings);
       return `${syntax.try ? "TRY_CAST" : "CAST"}(${inner(syntax.value)} AS ${sqlName(syntax.type)})`;
     case "case": {
       const branches = syntax.branches.map(([condition, value]) => ` WHEN ${inner(condition)} THEN ${inner(value)}`);
@@ -115,9 +117,11 @@ function spell(syntax: Syntax, context: Context, depth: number, variables: reado
       return `${syntax.name}(${expandStars(syntax.args, context).map(inner).join(", ")})`;
     case "over":
       return spellOver(syntax, context, inner);
-    case "subquery":
-      if (syntax.form !== "in") return syntax.form === "exists" ? "exists()" : "scalarsubquery()";
-      return `(${syntax.values.map(inner).join(", ")} IN (listquery()))`;
+    case "subquery": {
+      const outer = context.environment.outerColumns.get(syntax)?.join(", ") ?? "";
+      if (syntax.form !== "in") return `${syntax.form === "exists" ? "exists" : "scalarsubquery"}(${outer})`;
+      return `(${syntax.values.map(inner).join(", ")} IN (listquery(${outer})))`;
+    }
     case "alias":
       return `${inner(syntax.value)} AS ${syntax.names.join(", ")}`;
     case "order":

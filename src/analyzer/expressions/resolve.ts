@@ -1,6 +1,6 @@
 import { AnalysisException } from "../../errors/exceptions.js";
 import { castTo } from "../../functions/cast/index.js";
-import { caseOf, coerceTo, inListOf } from "../../functions/coercion.js";
+import { caseOf, inListOf } from "../../functions/coercion.js";
 import { describeArgument, mismatch } from "../../functions/errors.js";
 import { constantValue } from "../../functions/interpret.js";
 import { isFoldable } from "../../functions/traits.js";
@@ -70,7 +70,7 @@ function resolveOther(
     case "alias":
       return resolve(syntax.value, context, depth, negated);
     case "cast":
-      if (syntax.isLiteral) return coerceTo(resolve(syntax.value, context, depth), syntax.type, settings);
+      if (syntax.form === "literal") return resolveConstant({ ...syntax, form: "keyword" }, context)!;
       return castTo(resolve(syntax.value, context, depth), syntax.type, settings, syntax.try ? "try" : undefined);
     case "case": {
       const parts = syntax.branches.flat();
@@ -120,12 +120,17 @@ export function findReference(reference: Reference, context: Context): Expressio
     scope.find(reference) ??
     context.fallback?.(reference) ??
     environment.outer?.(reference) ??
-    callWithoutParentheses(reference, context)
+    builtInName(reference, context)
   );
 }
 
-function callWithoutParentheses(reference: Reference, context: Context): Expression | undefined {
+/** The names that stand for a call. */
+function builtInName(reference: Reference, context: Context): Expression | undefined {
   if (reference.kind === "bound") return undefined;
+  const [first, ...path] = reference.parts;
+  const window =
+    first.toLowerCase() === "window" && context.grouping?.keys.find((key) => key.attribute.name === "window");
+  if (window) return extractPath(window.attribute, path, context.environment.settings);
   if (reference.parts.join().toLowerCase() === "grouping__id") return resolve(callSyntax("grouping_id"), context, 0);
   return isBareFunction(reference) ? resolve(callSyntax(reference.parts[0]), context, 0) : undefined;
 }

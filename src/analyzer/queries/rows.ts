@@ -22,11 +22,24 @@ import { ordinalOf } from "./group-keys.js";
 export function where(input: Relation, { condition: syntax, windows }: Where, environment: Environment): Relation {
   const context = { ...reachingContext(input, environment, windows ? "QUALIFY" : "WHERE"), windows };
   const condition = resolveCondition(syntax, context);
+  if (windows && !context.steps.some(({ kind }) => kind === "window") && !hasWindow(input)) {
+    throw new AnalysisException(
+      "QUALIFY_REQUIRES_WINDOW_FUNCTION",
+      "QUALIFY needs a window function. Use WHERE or HAVING.",
+    );
+  }
   const source = sourceFor([condition], context);
   const plan = windows
     ? filter(applySteps(source, context.steps, environment.settings), condition)
     : applyCondition(source, condition, context.steps, environment.settings);
   return { ...withOtherRows(input, narrow(plan, input.plan.output)), grouped: input.grouped };
+}
+
+/** Whether the step that made a relation computed a window function. */
+function hasWindow({ plan, beneath, grouped }: Relation): boolean {
+  const input = (beneath ?? grouped?.input)?.plan;
+  for (let step = plan; step && step !== input; step = step.children[0]) if (step.kind === "window") return true;
+  return false;
 }
 
 export function sort(

@@ -34,6 +34,10 @@ export function resolveSubquery(syntax: SubquerySyntax, context: Context, depth:
   const { settings } = context.environment;
   const values = syntax.values.map((value) => resolveValue(value, { ...context, parameters: undefined }, depth));
   const { relation, correlations } = analyzeCorrelated(syntax.query, context);
+  context.environment.outerColumns.set(
+    syntax,
+    correlations.map(({ attribute }) => attribute.name),
+  );
   let columns: readonly Expression[] = syntax.form === "exists" ? [] : relation.plan.output;
   if (syntax.form === "scalar" && columns.length !== 1) {
     throw new AnalysisException(
@@ -64,7 +68,8 @@ export function resolveSubquery(syntax: SubquerySyntax, context: Context, depth:
     columns.map((column, i) => named(column, relation.plan.output[i].name)),
   );
   const isScalar = syntax.form === "scalar";
-  const result = newAttribute(stepName(syntax, context), isScalar ? columns[0].type : BOOLEAN, isScalar);
+  const nullable = isScalar || [...values, ...columns].some((side) => side.nullable);
+  const result = newAttribute(stepName(syntax, context), isScalar ? columns[0].type : BOOLEAN, nullable);
   const form = syntax.form === "in" && negated ? "notIn" : syntax.form;
   context.steps.push({ kind: "subquery", form, plan, correlations, values, result });
   return result;
