@@ -7,6 +7,7 @@ import { sums } from "./aggregates/sums.js";
 import { conditionals } from "./conditionals.js";
 import { baseFunctions } from "./math/bases.js";
 import { elementaryFunctions } from "./math/elementary.js";
+import { formattingFunctions } from "./math/formatting.js";
 import { randomFunctions } from "./math/random.js";
 import { roundingFunctions } from "./math/rounding.js";
 import { miscellaneousFunctions } from "./miscellaneous.js";
@@ -28,6 +29,7 @@ export function numberFunctions(): FunctionDefinition[] {
     conditionals,
     baseFunctions,
     elementaryFunctions,
+    formattingFunctions,
     randomFunctions,
     roundingFunctions,
     miscellaneousFunctions,

@@ -2,6 +2,7 @@ export * from "./numbers/aggregates.js";
 export * from "./numbers/arithmetic.js";
 export * from "./numbers/bits.js";
 export * from "./numbers/conditions.js";
+export * from "./numbers/formatting.js";
 export * from "./numbers/generated-values.js";
 export * from "./numbers/picking-aggregates.js";
 export * from "./numbers/powers.js";

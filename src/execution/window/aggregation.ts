@@ -1,3 +1,4 @@
+import type { Slider, SlidingReducer } from "../../functions/aggregates/sliding.js";
 import type { AggregateFunction, Reducer } from "../../functions/definition.js";
 import type { Frame, WindowCall } from "../../plan/expression.js";
 import type { Scalar } from "../../schema/scalar.js";
@@ -50,6 +51,29 @@ const repeating: Strategy = (reducer, newReader) => {
     return reducer.finish(state);
   };
 };
+
+/** For a function that can take a row back out, such as a percentile. */
+function retracting(newSlider: () => Slider): Strategy {
+  return (_, newReader) => {
+    const { add, remove, finish } = newSlider();
+    const [entering, leaving] = [newReader(), newReader()];
+    const pass = (argsAt: ArgumentReader, from: number, to: number, visit: (value: Scalar) => void): void => {
+      for (let row = from; row < to; row++) {
+        const value = argsAt(row)?.[0] ?? null;
+        if (value !== null) visit(value);
+      }
+    };
+    let heldStart = 0;
+    let heldEnd = 0;
+    return (start, end) => {
+      pass(leaving, heldStart, Math.min(start, heldEnd), remove);
+      pass(entering, Math.max(start, heldEnd), end, add);
+      heldStart = start;
+      heldEnd = end;
+      return finish();
+    };
+  };
+}
 
 const BLOCK_ROWS = 1024;
 
@@ -109,7 +133,8 @@ const sliding: Strategy = (reducer, newReader) => {
 /** Up to this many rows, adding them all again is no slower, and sums doubles in Spark's order. */
 const FEW_ROWS = 8;
 
-function strategyFor(frame: Frame, { holistic }: AggregateFunction): Strategy {
+function strategyFor(frame: Frame, { holistic }: AggregateFunction, { slider }: SlidingReducer): Strategy {
+  if (slider && (frame.start !== null || frame.end !== null)) return retracting(slider);
   if (frame.start === null) return growing;
   const isShort = frame.unit === "rows" && frame.end !== null && frame.end - frame.start < FEW_ROWS;
   return holistic || isShort ? repeating : sliding;
@@ -121,7 +146,7 @@ export function aggregateOverFrame(
   operands: Operands,
 ): PerRow<Scalar> {
   const reducer = definition.reducer(call);
-  const strategy = strategyFor(call.frame, definition);
+  const strategy = strategyFor(call.frame, definition, reducer);
   const args = call.args.map((arg) => operands.of(arg));
   const filter = call.filter && operands.of(call.filter);
   const [starts, ends] = [frameBound(call.frame, "start", operands), frameBound(call.frame, "end", operands)];

@@ -6,6 +6,7 @@ import { aggregate, constantOf, firstType } from "../define.js";
 import type { AggregateFunction, Reducer } from "../definition.js";
 import { mismatch } from "../errors.js";
 import { coerceArgument } from "../parameters.js";
+import { type SlidingReducer, tallySlider } from "./sliding.js";
 
 export function appendAll<Item>(list: Item[], more: readonly Item[]): void {
   for (const item of more) list.push(item);
@@ -45,8 +46,9 @@ function positionIn(list: Scalar[], value: Scalar): number {
   return index.get(identityOf(value)) ?? list.push(value) - 1;
 }
 
-function setReducer({ args: [{ type }] }: AggregateCall): Reducer {
+function setReducer({ args: [{ type }] }: AggregateCall): SlidingReducer {
   return {
+    slider: () => tallySlider((values) => values),
     stateTypes: [arrayType(type)],
     initial: () => [[]],
     update: (state, args) => {
@@ -60,13 +62,20 @@ function setReducer({ args: [{ type }] }: AggregateCall): Reducer {
 }
 
 /** Of values that are equally common it gives the lowest, or with a third argument of true, the highest. */
-function modeReducer({ args }: AggregateCall): Reducer {
+function modeReducer({ args }: AggregateCall): SlidingReducer {
   type Tally = [values: Scalar[], counts: number[]];
   const compare = comparatorOf(args[0].type);
   const sign = constantOf(args[2]) === true ? -1 : 1;
   const add = ([values, counts]: Tally, value: Scalar, count: number): void => {
     const position = positionIn(values, value);
     counts[position] = (counts[position] ?? 0) + count;
+  };
+  const mostCommon = (values: Scalar[], counts: number[]): Scalar => {
+    let best = 0;
+    for (let i = 1; i < values.length; i++) {
+      if ((counts[best] - counts[i] || sign * compare(values[i], values[best])) < 0) best = i;
+    }
+    return values[best] ?? null;
   };
   return {
     stateTypes: [arrayType(args[0].type), arrayType(LONG)],
@@ -78,14 +87,8 @@ function modeReducer({ args }: AggregateCall): Reducer {
       const [values, counts] = later as Tally;
       values.forEach((value, i) => add(state as Tally, value, counts[i]));
     },
-    finish: (state) => {
-      const [values, counts] = state as Tally;
-      let best = 0;
-      for (let i = 1; i < values.length; i++) {
-        if ((counts[best] - counts[i] || sign * compare(values[i], values[best])) < 0) best = i;
-      }
-      return values[best] ?? null;
-    },
+    finish: (state) => mostCommon(...(state as Tally)),
+    slider: () => tallySlider(mostCommon),
   };
 }
 

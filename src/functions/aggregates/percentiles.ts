@@ -3,46 +3,16 @@ import type { AggregateCall, Expression } from "../../plan/expression.js";
 import { arrayType, type DataType, DOUBLE } from "../../schema/data-type.js";
 import { decimalToDouble } from "../../schema/decimal.js";
 import type { Exact } from "../../schema/exact.js";
-import { compareDoubles, type Scalar } from "../../schema/scalar.js";
+import type { Scalar } from "../../schema/scalar.js";
 import { isInterval } from "../cast/rules.js";
 import { aggregate, constantOf, type Declaration, showingDefaults } from "../define.js";
-import type { AggregateFunction, Reducer } from "../definition.js";
+import type { AggregateFunction } from "../definition.js";
 import { mismatch } from "../errors.js";
 import { truncateToLong } from "../integers.js";
 import { appendAll, collecting } from "./collections.js";
+import { type Ranking, rankingSlider, rankValues, rankWeighted, sortedCopy, type Weighted } from "./ranking.js";
+import type { SlidingReducer } from "./sliding.js";
 import { MEASURE, widestInterval } from "./sums.js";
-
-/** Values in order, by their rank from 0. */
-interface Ranking {
-  readonly count: number;
-  readonly at: (rank: number) => Exact;
-}
-
-type Weighted = readonly [value: Exact, weight: number];
-
-/** A typed array sorts natively, with NaN last as in Spark. */
-function sortedCopy(values: readonly Exact[]): Float64Array | Exact[] {
-  const isWide = values.some((value) => typeof value === "bigint");
-  return isWide ? [...values].sort(compareNumbers) : new Float64Array(values as number[]).sort();
-}
-
-function rankValues(values: readonly Exact[]): Ranking {
-  const sorted = sortedCopy(values);
-  return { count: sorted.length, at: (rank) => sorted[rank] };
-}
-
-function compareNumbers(left: Exact, right: Exact): number {
-  return compareDoubles(left as number, right as number);
-}
-
-function rankWeighted(items: readonly Weighted[]): Ranking {
-  const sorted = [...items].sort((a, b) => compareNumbers(a[0], b[0]));
-  const at = (rank: number): Exact => {
-    let passed = 0;
-    return sorted.find(([, weight]) => (passed += weight) > rank)![0];
-  };
-  return { count: sorted.reduce((sum, [, weight]) => sum + weight, 0), at };
-}
 
 function interpolate({ count, at }: Ranking, fraction: number): number {
   const position = (count - 1) * fraction;
@@ -87,7 +57,7 @@ function checkedFrequency(frequency: Exact): number {
   );
 }
 
-function exactReducer({ name, args }: AggregateCall): Reducer {
+function exactReducer({ name, args }: AggregateCall): SlidingReducer {
   const [{ type }] = args;
   const toDouble = type.kind === "decimal" ? (value: Exact) => decimalToDouble(value, type.scale) : Number;
   const fractions = constantOf(args[1]) ?? 0.5;
@@ -99,11 +69,12 @@ function exactReducer({ name, args }: AggregateCall): Reducer {
       return isInterval(type) ? truncateToLong(value) : value;
     });
   if (name !== "percentile" || args.length < 3 || constantOf(args[2]) === 1) {
-    return collecting(
+    const reducer = collecting(
       DOUBLE,
       (values) => toDouble(values[0] as Exact),
       (items) => finish(rankValues(items)),
     );
+    return { ...reducer, slider: () => rankingSlider(toDouble, finish) };
   }
   return collecting(
     arrayType(DOUBLE),
@@ -121,7 +92,7 @@ const LEAST_CAPACITY = 4096;
  * A sample in levels, where each value of level `i` stands for 2^i rows. A full level is sorted, and every second
  * value moves up. So the answer is exact until the first level fills, and memory grows with the logarithm after that.
  */
-function approximateReducer({ args }: AggregateCall): Reducer {
+function approximateReducer({ args }: AggregateCall): SlidingReducer {
   const [{ type }] = args;
   const fractions = constantOf(args[1])!;
   const accuracy = Number(constantOf(args[2]) ?? DEFAULT_ACCURACY);
@@ -139,6 +110,11 @@ function approximateReducer({ args }: AggregateCall): Reducer {
   };
   return {
     stateTypes: [arrayType(arrayType(type))],
+    slider: () =>
+      rankingSlider(
+        (value) => value,
+        (ranking) => forFractions(fractions, ranking, nearestRank),
+      ),
     initial: () => [[[]]],
     update: (state, values) => {
       const levels = state[0] as Exact[][];

@@ -1,25 +1,22 @@
 import type { Expression } from "../../plan/expression.js";
-import { BOOLEAN } from "../../schema/data-type.js";
-import { comparatorOf, type Scalar } from "../../schema/scalar.js";
+import { arrayType, BOOLEAN } from "../../schema/data-type.js";
+import { type Comparator, comparatorOf, type Scalar } from "../../schema/scalar.js";
 import { checkOrderable } from "../coercion.js";
 import { aggregate, constantOf, firstType } from "../define.js";
-import type { AggregateFunction, Definition } from "../definition.js";
+import type { AggregateFunction, Definition, Reducer } from "../definition.js";
+import { mismatch } from "../errors.js";
 import { wordByWord } from "../operators/bitwise.js";
+import { firstPassing } from "./ranking.js";
 import { folding } from "./sums.js";
-
-/** For `prepare`: the argument at `position` must have an order. */
-export function orderableAt(name: string, position: number): (args: readonly Expression[]) => readonly Expression[] {
-  return (args) => {
-    checkOrderable(name, args[position].type);
-    return args;
-  };
-}
 
 function extreme(name: string, sign: 1 | -1): AggregateFunction {
   return aggregate({
     name,
     parameters: ["any"],
-    prepare: orderableAt(name, 0),
+    prepare: (args) => {
+      checkOrderable(name, args[0].type);
+      return args;
+    },
     returns: firstType,
     reducer: ({ args: [{ type }] }) => {
       const compare = comparatorOf(type);
@@ -28,22 +25,57 @@ function extreme(name: string, sign: 1 | -1): AggregateFunction {
   });
 }
 
-/** `max_by` or `min_by`. The state is the value and its key, and of equal keys the last wins. */
+/** The state is the value and its key, and of equal keys the last wins. */
+function bestReducer(args: readonly Expression[], compare: Comparator): Reducer {
+  const add = (state: Scalar[], pair: readonly Scalar[]): void => {
+    if (pair[1] === null || (state[1] !== null && compare(pair[1], state[1]) < 0)) return;
+    state[0] = pair[0];
+    state[1] = pair[1];
+  };
+  const stateTypes = args.map((arg) => arg.type);
+  return { stateTypes, initial: () => [null, null], update: add, merge: add, finish: (state) => state[0] };
+}
+
+/** The state is the best values so far and their keys, best first. */
+function severalBestReducer(args: readonly Expression[], compare: Comparator): Reducer {
+  type Best = [values: Scalar[], keys: Scalar[]];
+  const count = constantOf(args[2]) as number;
+  const add = ([values, keys]: Best, value: Scalar, key: Scalar): void => {
+    if (key === null) return;
+    const position = firstPassing(keys.length, (i) => compare(key, keys[i]) > 0);
+    if (position === count) return;
+    values.splice(position, 0, value);
+    keys.splice(position, 0, key);
+    values.length = keys.length = Math.min(keys.length, count);
+  };
+  return {
+    stateTypes: [arrayType(args[0].type), arrayType(args[1].type)],
+    initial: () => [[], []],
+    update: (state, row) => add(state as Best, row[0], row[1]),
+    merge: (state, later) => (later as Best)[0].forEach((value, i) => add(state as Best, value, (later as Best)[1][i])),
+    finish: (state) => ((state as Best)[0].length === 0 ? null : (state as Best)[0].slice()),
+  };
+}
+
+const MOST_KEPT = 100_000;
+
+/** `max_by` or `min_by`. A third argument asks for an array of that many values. */
 function extremeBy(name: string, sign: 1 | -1): AggregateFunction {
   return aggregate({
     name,
     parameters: ["any", "any"],
-    prepare: orderableAt(name, 1),
-    returns: firstType,
+    optional: ["int"],
+    constants: [2],
+    prepare: (args) => {
+      checkOrderable(name, args[1].type);
+      const count = args.length === 2 ? 1 : Number(constantOf(args[2]));
+      if (count >= 1 && count <= MOST_KEPT) return args;
+      throw mismatch("VALUE_OUT_OF_RANGE", `${name} keeps from 1 to ${MOST_KEPT} values, not ${count}.`);
+    },
+    returns: (args) => (args.length === 2 ? args[0].type : arrayType(args[0].type)),
     reducer: ({ args }) => {
       const compare = comparatorOf(args[1].type);
-      const add = (state: Scalar[], pair: readonly Scalar[]): void => {
-        if (pair[1] === null || (state[1] !== null && sign * compare(pair[1], state[1]) < 0)) return;
-        state[0] = pair[0];
-        state[1] = pair[1];
-      };
-      const stateTypes = args.map((arg) => arg.type);
-      return { stateTypes, initial: () => [null, null], update: add, merge: add, finish: (state) => state[0] };
+      return (args.length === 2 ? bestReducer : severalBestReducer)(args, (a, b) => sign * compare(a, b));
     },
   });
 }

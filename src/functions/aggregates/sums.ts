@@ -7,8 +7,9 @@ import type { Scalar } from "../../schema/scalar.js";
 import { isInterval } from "../cast/rules.js";
 import { aggregate } from "../define.js";
 import type { AggregateFunction, Reducer } from "../definition.js";
+import { arithmeticOverflow } from "../errors.js";
 import { bitsOf, fitsBits } from "../integers.js";
-import { decimalOverflowed, type Mode, overflowed } from "../operators/operation.js";
+import { type Mode, overflowed } from "../operators/operation.js";
 
 export const MEASURE = ["numeric", "year_month_interval", "day_time_interval"] as const;
 /** The digits that a double holds exactly. */
@@ -68,7 +69,9 @@ function checked(value: Exact, type: DataType, call: AggregateCall): Exact | nul
   if (type.kind !== "decimal") {
     return fitsBits(value, bitsOf(type)) ? value : overflowed(value, `The sum ${value}`, type, modeOf(call));
   }
-  return fitsPrecision(value, type.precision) ? value : decimalOverflowed(value, type, modeOf(call));
+  if (fitsPrecision(value, type.precision)) return value;
+  if (modeOf(call) === "ansi") throw arithmeticOverflow(`The ${call.name}`, type);
+  return null;
 }
 
 function sumReducer(call: AggregateCall): Reducer {

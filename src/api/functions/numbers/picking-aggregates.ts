@@ -1,4 +1,4 @@
-import type { ArrayOf, ByKind, Call, ColumnOrName, Expr, ValueOf } from "../../../../types/signature.js";
+import type { ArrayOf, ByKind, Call, ColumnOrName, Expr, TypeOf, ValueOf } from "../../../../types/signature.js";
 import { call, callWith, literal } from "../call.js";
 
 /**
@@ -72,31 +72,33 @@ export function any_value<A extends ColumnOrName>(
 }
 
 /**
- * The value in the row with the greatest key.
+ * The value in the row with the greatest key, or with `count`, an array of the values in that many such rows.
  * @example
  * ```ts
  * sales.groupBy("region").agg(max_by("product", "units"));
  * ```
  */
-export function max_by<A extends ColumnOrName, B extends ColumnOrName>(
+export function max_by<A extends ColumnOrName, B extends ColumnOrName, Count extends [number?] = []>(
   column: A,
   key: B,
-): Call<ValueOf<A> | null, [A, B], "max_by"> {
-  return call("max_by", column, key);
+  ...count: Count
+): Count extends [] ? Call<ValueOf<A> | null, [A, B], "max_by"> : Call<ArrayOf<TypeOf<A>> | null, [A, B]> {
+  return call("max_by", column, key, ...count) as never;
 }
 
 /**
- * The value in the row with the least key.
+ * The value in the row with the least key, or with `count`, an array of the values in that many such rows.
  * @example
  * ```ts
  * sales.groupBy("region").agg(min_by("product", "units"));
  * ```
  */
-export function min_by<A extends ColumnOrName, B extends ColumnOrName>(
+export function min_by<A extends ColumnOrName, B extends ColumnOrName, Count extends [number?] = []>(
   column: A,
   key: B,
-): Call<ValueOf<A> | null, [A, B], "min_by"> {
-  return call("min_by", column, key);
+  ...count: Count
+): Count extends [] ? Call<ValueOf<A> | null, [A, B], "min_by"> : Call<ArrayOf<TypeOf<A>> | null, [A, B]> {
+  return call("min_by", column, key, ...count) as never;
 }
 
 /**
