@@ -4,8 +4,13 @@ import { castCanFail } from "./cast/rules.js";
 import type { ScalarFunction } from "./definition.js";
 import { findFunction } from "./registry.js";
 
-function definitionOf(call: Call): ScalarFunction {
-  return findFunction(call.name) as ScalarFunction;
+type Traits = Pick<ScalarFunction, "nondeterministic" | "perQuery" | "canFail">;
+
+/** Nothing can be assumed of a function that only a remote server has. */
+const UNKNOWN: Traits = { nondeterministic: true, canFail: true };
+
+function definitionOf(call: Call): Traits {
+  return (findFunction(call.name) as ScalarFunction | undefined) ?? UNKNOWN;
 }
 
 function has(expression: Expression, test: (node: Expression) => boolean): boolean {
