@@ -34,7 +34,7 @@ async function isListening(port) {
 }
 
 /** Starts one of Spark's scripts in `folder`, and waits until it listens on `port`. */
-async function launch(spark, folder, port, [script, ...args], environment = {}) {
+async function launch(spark, folder, port, [script, ...args], environment) {
   mkdirSync(folder, { recursive: true });
   const logPath = join(folder, "log.txt");
   const log = openSync(logPath, "a");
@@ -49,8 +49,6 @@ async function launch(spark, folder, port, [script, ...args], environment = {}) 
       SPARK_SCALA_VERSION: "2.13",
       SPARK_LOCAL_IP: HOST,
       SPARK_LOCAL_DIRS: folder,
-      SPARK_DAEMON_MEMORY: "256m",
-      SPARK_DAEMON_JAVA_OPTS: `${LIGHT_JVM} -Dspark.master.rest.enabled=false`,
       PYSPARK_PYTHON: spark.python,
       ...environment,
     },
@@ -101,7 +99,10 @@ export async function startServer(spark, folder, { master = "local[1]", port, to
 async function startDaemon(spark, folder, className, args) {
   const port = await freePort();
   const address = ["--host", HOST, "--port", String(port), "--webui-port", "0"];
-  return launch(spark, folder, port, ["spark-class", `org.apache.spark.deploy.${className}`, ...address, ...args]);
+  return launch(spark, folder, port, ["spark-class", `org.apache.spark.deploy.${className}`, ...address, ...args], {
+    SPARK_DAEMON_MEMORY: "256m",
+    SPARK_DAEMON_JAVA_OPTS: `${LIGHT_JVM} -Dspark.master.rest.enabled=false`,
+  });
 }
 
 /** A master, two workers and a Connect server. */
