@@ -9,6 +9,7 @@ import { collapseRepartitions } from "./rules/collapse-repartitions.js";
 import { combineFilters } from "./rules/combine-filters.js";
 import { combineLimits } from "./rules/combine-limits.js";
 import { combineUnions } from "./rules/combine-unions.js";
+import { deriveJoinKeys } from "./rules/derive-join-keys.js";
 import { deriveSideFilters } from "./rules/derive-side-filters.js";
 import { eliminateOuterJoins } from "./rules/eliminate-outer-joins.js";
 import { eliminateSorts } from "./rules/eliminate-sorts.js";
@@ -47,6 +48,7 @@ export const BATCHES: readonly Batch[] = [
   { name: "Lower", rules: [attachHints, combineUnions, lowerSetOperations, lowerDeduplicate, lowerDistinctAggregates] },
   { name: "Simplify", rules: [collapseProjects, ...SIMPLIFY] },
   { name: "Push down", rules: [...PUSH_FILTERS, combineLimits, pushDownLimits, eliminateSorts, collapseRepartitions] },
+  { name: "Derive join keys", rules: [combineFilters, deriveJoinKeys, pushDownFilters] },
   { name: "Infer filters", rules: [reorderJoins, ...PUSH_FILTERS, inferFilters, deriveSideFilters, ...SIMPLIFY] },
   { name: "Place semi joins", rules: [pushDownSemiJoins] },
   {

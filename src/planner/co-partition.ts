@@ -3,7 +3,7 @@ import { otherSide, type Side } from "../optimizer/join-keys.js";
 import type { Expression } from "../plan/expression.js";
 import type { Settings } from "../settings/settings.js";
 import { isSingle, layoutOf } from "./arrangement.js";
-import { shuffled } from "./distribution.js";
+import { isClustered, shuffled } from "./distribution.js";
 import { partitionCount } from "./partition-count.js";
 import type { Join, JoinKey, PhysicalPlan } from "./physical.js";
 
@@ -38,7 +38,7 @@ export function coPartition(join: Join, settings: Settings): Join {
   const arrange = (input: PhysicalPlan, side: Side): PhysicalPlan => {
     if (follows(input, side, scheme)) return input;
     const partitioning = { kind: "hash", keys: scheme.keys.map((key) => key[side]), count: scheme.count } as const;
-    const replaces = input.kind === "Exchange" && existing.some((found) => found.side === side);
+    const replaces = input.kind === "Exchange" && isClustered(input, partitioning.keys);
     return shuffled(replaces ? input.children[0] : input, partitioning);
   };
   // Keys in the partitioning's order are the likeliest to match an existing sort.

@@ -1,4 +1,4 @@
-import { distinctExpressions, expressionKey } from "../../functions/expression-key.js";
+import { distinctExpressions, expressionKey, sameExpression } from "../../functions/expression-key.js";
 import { transformExpression } from "../../plan/expression-tree.js";
 import { type Attribute, conjuncts, type Expression } from "../../plan/expression.js";
 import type { Join, LogicalPlan } from "../../plan/logical.js";
@@ -31,7 +31,7 @@ export const inferFilters: Rule = {
     const rejected = nullRejectedColumns(plan.condition);
     const inferred: Record<Side, readonly Expression[]> = { left: [], right: [] };
     for (const side of TAKES_CONDITION[plan.joinType]) {
-      const carried = keys.flatMap((key) => carriedAcross(key, side, plan));
+      const carried = [...keys.flatMap((key) => carriedAcross(key, side, plan)), ...sharedTwins(keys, side, settings)];
       inferred[side] = distinctExpressions([
         ...notNullChecks(rejected, inputOn(side, plan), carried, settings),
         ...carried,
@@ -52,6 +52,15 @@ function notNullChecks(
     !carried.some((condition) => nullRejectedColumns(condition).some(({ id }) => id === column.id)) &&
     !conditionsOn(input, column).some((condition) => nullRejectedColumns(condition).length > 0);
   return rejected.filter(isUnchecked).map((column) => predicate("isnotnull", [column], settings));
+}
+
+/** Two columns that must both equal one value of the other side equal each other, which may give a join below its key. */
+function sharedTwins(keys: readonly Equality[], side: Side, settings: Settings): Expression[] {
+  const columns = keys.filter((key) => !key.nullSafe && key[side].kind === "attribute");
+  return columns.flatMap((key) => {
+    const first = columns.find((other) => sameExpression(other[otherSide(side)], key[otherSide(side)]))!;
+    return sameExpression(first[side], key[side]) ? [] : [predicate("=", [first[side], key[side]], settings)];
+  });
 }
 
 /** What is known of a key on the other side, restated for this side, less what this side knows already. */

@@ -3,7 +3,7 @@ import { conjuncts, type Expression, type Named } from "../../plan/expression.js
 import type { Filter, LogicalPlan } from "../../plan/logical.js";
 import { expressionsOf } from "../../plan/plan-tree.js";
 import { containsType, isFloating } from "../../schema/data-type.js";
-import { filtered, idsOf, readsAny, readsOnly, traitsOf } from "../conditions.js";
+import { filtered, idsOf, isCall, readsAny, readsOnly, traitsOf } from "../conditions.js";
 import { placeAroundJoin } from "../join-filters.js";
 import { areDeterministic, definitionsOf, isLargerThan, isSimple, sharedItems } from "../projections.js";
 import type { Rule } from "../rule.js";
@@ -116,6 +116,8 @@ function inline(condition: Expression, definitions: ReadonlyMap<number, Expressi
     .filter(({ kind }) => kind !== "attribute" && kind !== "literal");
   if (computed.some((definition) => isLargerThan(definition, LARGEST_REWRITTEN) || !isSimple(definition)))
     return undefined;
+  // Testing a column for NULL costs less than computing it again.
+  if (computed.length > 0 && isCall(condition, "isnotnull")) return undefined;
   const inlined = substitute(condition, definitions);
   return computed.length > 0 && isLargerThan(inlined, LARGEST_REWRITTEN) ? undefined : [inlined];
 }
