@@ -108,7 +108,10 @@ function folding(name: string): ScalarFunction {
   return scalar({
     ...taking(
       name,
-      (args) => [{ type: withNullableParts((args[1] ?? wrongCount(name)).type), nullable: true }, elementSlot(name, args)],
+      (args) => [
+        { type: withNullableParts((args[1] ?? wrongCount(name)).type), nullable: true },
+        elementSlot(name, args),
+      ],
       1,
     ),
     parameters: ["array", "any", "lambda"],
@@ -118,7 +121,7 @@ function folding(name: string): ScalarFunction {
       if (sameType(start.type, merge.type)) return args;
       throw unexpectedType(name, 2, `a lambda that gives the start's ${sqlName(start.type)}`, merge);
     },
-    returns: (args) => args[3]?.type ?? withNullableParts(args[2].type),
+    returns: (args) => args[3]?.type ?? withNullableParts(args[1].type),
     nullable: (args) => args[0].nullable || (args[3]?.nullable ?? true),
     takesNulls: true,
     code: (list, start, merge, finish) => {
@@ -187,7 +190,8 @@ export const higherOrderFunctions = [
     nullable: collectionIsNullable,
     compile: (call) => {
       const build = mapBuilder(call);
-      return (entries: readonly Entry[], change: Lambda) => build(entries.map(([key, value]) => [change(key, value), value]));
+      return (entries: readonly Entry[], change: Lambda) =>
+        build(entries.map(([key, value]) => [change(key, value), value]));
     },
   }),
   scalar({

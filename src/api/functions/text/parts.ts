@@ -1,0 +1,308 @@
+import type { ColumnOrName, Expr, Int, Operand, Strict } from "../../../../types/signature.js";
+import type { Sliced } from "../../../../types/text-functions.js";
+import { call, literal } from "../call.js";
+
+/**
+ * The characters from a position, which counts from 1, or back from the end if it is negative.
+ * @example
+ * ```ts
+ * texts.select(substring("s", 1, 5));
+ * ```
+ */
+export function substring<
+  A extends ColumnOrName,
+  B extends ColumnOrName | number,
+  C extends ColumnOrName | number = never,
+>(text: A, position: B, length?: C): Strict<Sliced<A>, [A, B, C]> {
+  return call("substring", text, position, length);
+}
+
+/**
+ * Another name for {@link substring}.
+ * @example
+ * ```ts
+ * texts.select(substr("s", 1, 5));
+ * ```
+ */
+export function substr<
+  A extends ColumnOrName,
+  B extends ColumnOrName | number,
+  C extends ColumnOrName | number = never,
+>(text: A, position: B, length?: C): Strict<Sliced<A>, [A, B, C]> {
+  return call("substr", text, position, length);
+}
+
+/**
+ * The first `length` characters.
+ * @example
+ * ```ts
+ * texts.select(left("s", 2));
+ * ```
+ */
+export function left<A extends ColumnOrName, B extends ColumnOrName | number>(
+  text: A,
+  length: B,
+): Strict<Sliced<A>, [A, B], "left"> {
+  return call("left", text, length);
+}
+
+/**
+ * The last `length` characters.
+ * @example
+ * ```ts
+ * texts.select(right("s", 2));
+ * ```
+ */
+export function right<A extends ColumnOrName, B extends ColumnOrName | number>(
+  text: A,
+  length: B,
+): Strict<string, [A, B], "right"> {
+  return call("right", text, length);
+}
+
+/**
+ * The text before the `count`th delimiter, or for a negative count, after that many from the end.
+ * @example
+ * ```ts
+ * texts.select(substring_index("s", ",", 2));
+ * ```
+ */
+export function substring_index<A extends ColumnOrName, B extends Expr | string, C extends ColumnOrName | number>(
+  text: A,
+  delimiter: B,
+  count: C,
+): Strict<string, [A, Operand<B>, C], "substring_index"> {
+  return call("substring_index", text, literal(delimiter), count);
+}
+
+/**
+ * One of the parts between delimiters, counted from 1 or from -1. It is empty if there are too few.
+ * @example
+ * ```ts
+ * texts.select(split_part("s", lit(","), 2));
+ * ```
+ */
+export function split_part<A extends ColumnOrName, B extends ColumnOrName, C extends ColumnOrName | number>(
+  text: A,
+  delimiter: B,
+  part: C,
+): Strict<string, [A, B, C], "split_part"> {
+  return call("split_part", text, delimiter, part);
+}
+
+/**
+ * Pads the start of a text, or cuts its end, to make it `length` characters long.
+ * @example
+ * ```ts
+ * texts.select(lpad("t", 5, "*"));
+ * ```
+ */
+export function lpad<A extends ColumnOrName, B extends ColumnOrName | number, C extends Expr | string = never>(
+  text: A,
+  length: B,
+  pad?: C,
+): Strict<Sliced<A | C>, [A, B, Operand<C>]> {
+  return call("lpad", text, length, literal(pad));
+}
+
+/**
+ * Pads or cuts the end of a text to make it `length` characters long.
+ * @example
+ * ```ts
+ * texts.select(rpad("t", 5, "."));
+ * ```
+ */
+export function rpad<A extends ColumnOrName, B extends ColumnOrName | number, C extends Expr | string = never>(
+  text: A,
+  length: B,
+  pad?: C,
+): Strict<Sliced<A | C>, [A, B, Operand<C>]> {
+  return call("rpad", text, length, literal(pad));
+}
+
+/**
+ * Removes spaces, or any of `characters`, from both ends.
+ * @example
+ * ```ts
+ * texts.select(trim("s"));
+ * ```
+ */
+export function trim<A extends ColumnOrName, B extends Expr | string = never>(
+  text: A,
+  characters?: B,
+): Strict<string, [A, Operand<B>]> {
+  return characters === undefined ? call("trim", text) : call("trim", literal(characters), text);
+}
+
+/**
+ * Removes spaces, or any of `characters`, from the start.
+ * @example
+ * ```ts
+ * texts.select(ltrim("s"));
+ * ```
+ */
+export function ltrim<A extends ColumnOrName, B extends Expr | string = never>(
+  text: A,
+  characters?: B,
+): Strict<string, [A, Operand<B>]> {
+  return characters === undefined ? call("ltrim", text) : call("ltrim", literal(characters), text);
+}
+
+/**
+ * Removes spaces, or any of `characters`, from the end.
+ * @example
+ * ```ts
+ * texts.select(rtrim("s", "de "));
+ * ```
+ */
+export function rtrim<A extends ColumnOrName, B extends Expr | string = never>(
+  text: A,
+  characters?: B,
+): Strict<string, [A, Operand<B>]> {
+  return characters === undefined ? call("rtrim", text) : call("rtrim", literal(characters), text);
+}
+
+/**
+ * Like `trim`, but the characters are a column.
+ * @example
+ * ```ts
+ * texts.select(btrim("s", "t"));
+ * ```
+ */
+export function btrim<A extends ColumnOrName, B extends ColumnOrName = never>(
+  text: A,
+  characters?: B,
+): Strict<string, [A, B]> {
+  return call("btrim", text, characters);
+}
+
+/**
+ * Replaces every occurrence of a plain string, or removes it.
+ * @example
+ * ```ts
+ * texts.select(replace("s", lit(","), lit(";")));
+ * ```
+ */
+export function replace<A extends ColumnOrName, B extends ColumnOrName, C extends ColumnOrName = never>(
+  text: A,
+  search: B,
+  replacement?: C,
+): Strict<string, [A, B, C]> {
+  return call("replace", text, search, replacement);
+}
+
+/**
+ * Writes a replacement over the text at a position, in place of `length` characters or of its own length.
+ * @example
+ * ```ts
+ * texts.select(overlay("s", lit("__"), 2));
+ * ```
+ */
+export function overlay<
+  A extends ColumnOrName,
+  B extends ColumnOrName,
+  C extends ColumnOrName | number,
+  D extends ColumnOrName | number = never,
+>(text: A, replacement: B, position: C, length?: D): Strict<Sliced<A | B>, [A, B, C, D]> {
+  return call("overlay", text, replacement, position, length);
+}
+
+/**
+ * Whether the text holds the part.
+ * @example
+ * ```ts
+ * texts.select(contains("s", "t"));
+ * ```
+ */
+export function contains<A extends ColumnOrName, B extends ColumnOrName>(
+  text: A,
+  part: B,
+): Strict<boolean, [A, B], "contains"> {
+  return call("contains", text, part);
+}
+
+/**
+ * Whether the text starts with the prefix.
+ * @example
+ * ```ts
+ * texts.select(startswith("s", "t"));
+ * ```
+ */
+export function startswith<A extends ColumnOrName, B extends ColumnOrName>(
+  text: A,
+  prefix: B,
+): Strict<boolean, [A, B], "startswith"> {
+  return call("startswith", text, prefix);
+}
+
+/**
+ * Whether the text ends with the suffix.
+ * @example
+ * ```ts
+ * texts.select(endswith("s", "t"));
+ * ```
+ */
+export function endswith<A extends ColumnOrName, B extends ColumnOrName>(
+  text: A,
+  suffix: B,
+): Strict<boolean, [A, B], "endswith"> {
+  return call("endswith", text, suffix);
+}
+
+/**
+ * Where the part first stands in the text, counted from 1, or 0.
+ * @example
+ * ```ts
+ * texts.select(instr("s", "o"));
+ * ```
+ */
+export function instr<A extends ColumnOrName, B extends Expr | string>(
+  text: A,
+  part: B,
+): Strict<Int, [A, Operand<B>], "instr"> {
+  return call("instr", text, literal(part));
+}
+
+/**
+ * Where the part first stands in the text from `start` on, counted from 1, or 0.
+ * @example
+ * ```ts
+ * texts.select(locate("l", "s", 4));
+ * ```
+ */
+export function locate<A extends Expr | string, B extends ColumnOrName, C extends ColumnOrName | number = never>(
+  part: A,
+  text: B,
+  start?: C,
+): Strict<Int, [Operand<A>, B, C]> {
+  return call("locate", literal(part), text, start);
+}
+
+/**
+ * Like `locate`, but the part is a column.
+ * @example
+ * ```ts
+ * texts.select(position("t", "s"));
+ * ```
+ */
+export function position<A extends ColumnOrName, B extends ColumnOrName, C extends ColumnOrName | number = never>(
+  part: A,
+  text: B,
+  start?: C,
+): Strict<Int, [A, B, C]> {
+  return call("position", part, text, start);
+}
+
+/**
+ * The item's place in a comma-separated list, counted from 1, or 0.
+ * @example
+ * ```ts
+ * texts.select(find_in_set(lit("b"), "s"));
+ * ```
+ */
+export function find_in_set<A extends ColumnOrName, B extends ColumnOrName>(
+  item: A,
+  list: B,
+): Strict<Int, [A, B], "find_in_set"> {
+  return call("find_in_set", item, list);
+}

@@ -1,0 +1,171 @@
+import type { Call, ColumnOrName, Expr, Int, Operand, Strict } from "../../../../types/signature.js";
+import { call, literal } from "../call.js";
+
+/**
+ * Whether the text fits a SQL pattern, in which `%` is any text and `_` any one character.
+ * @example
+ * ```ts
+ * texts.select(like("s", lit("H%d")));
+ * ```
+ */
+export function like<A extends ColumnOrName, B extends ColumnOrName, C extends ColumnOrName = never>(
+  text: A,
+  pattern: B,
+  escape?: C,
+): Strict<boolean, [A, B, C]> {
+  return call("like", text, pattern, escape);
+}
+
+/**
+ * Like `like`, in any letter case.
+ * @example
+ * ```ts
+ * texts.select(ilike("s", lit("hello%")));
+ * ```
+ */
+export function ilike<A extends ColumnOrName, B extends ColumnOrName, C extends ColumnOrName = never>(
+  text: A,
+  pattern: B,
+  escape?: C,
+): Strict<boolean, [A, B, C]> {
+  return call("ilike", text, pattern, escape);
+}
+
+/**
+ * Whether a Java regular expression matches anywhere in the text.
+ * @example
+ * ```ts
+ * texts.select(rlike("s", lit("\\d+")));
+ * ```
+ */
+export function rlike<A extends ColumnOrName, B extends ColumnOrName>(text: A, pattern: B): Strict<boolean, [A, B]> {
+  return call("rlike", text, pattern);
+}
+
+/**
+ * Another name for {@link rlike}.
+ * @example
+ * ```ts
+ * texts.select(regexp("s", lit("\\d+")));
+ * ```
+ */
+export function regexp<A extends ColumnOrName, B extends ColumnOrName>(text: A, pattern: B): Strict<boolean, [A, B]> {
+  return call("regexp", text, pattern);
+}
+
+/**
+ * Another name for {@link rlike}.
+ * @example
+ * ```ts
+ * texts.select(regexp_like("s", lit("\\d+")));
+ * ```
+ */
+export function regexp_like<A extends ColumnOrName, B extends ColumnOrName>(
+  text: A,
+  pattern: B,
+): Strict<boolean, [A, B]> {
+  return call("regexp_like", text, pattern);
+}
+
+/**
+ * A group of the first match of a Java regular expression, or an empty string. Group 0 is the whole match.
+ * @example
+ * ```ts
+ * texts.select(regexp_extract("s", "(\\w+) (\\w+)", 2));
+ * ```
+ */
+export function regexp_extract<
+  A extends ColumnOrName,
+  B extends Expr | string,
+  C extends ColumnOrName | number = never,
+>(text: A, pattern: B, group?: C): Strict<string, [A, Operand<B>, C]> {
+  return call("regexp_extract", text, literal(pattern), group);
+}
+
+/**
+ * A group, by default the first, of every match of a Java regular expression.
+ * @example
+ * ```ts
+ * texts.select(regexp_extract_all("s", lit("(\\w+)")));
+ * ```
+ */
+export function regexp_extract_all<
+  A extends ColumnOrName,
+  B extends ColumnOrName,
+  C extends ColumnOrName | number = never,
+>(text: A, pattern: B, group?: C): Strict<string[], [A, B, C]> {
+  return call("regexp_extract_all", text, pattern, group);
+}
+
+/**
+ * Replaces every match of a Java regular expression. In the replacement, `$1` and `${name}` are groups.
+ * @example
+ * ```ts
+ * texts.select(regexp_replace("s", "(\\w+) (\\w+)", "$2 $1"));
+ * ```
+ */
+export function regexp_replace<A extends ColumnOrName, B extends Expr | string, C extends Expr | string>(
+  text: A,
+  pattern: B,
+  replacement: C,
+): Strict<string, [A, Operand<B>, Operand<C>]> {
+  return call("regexp_replace", text, literal(pattern), literal(replacement));
+}
+
+/**
+ * The number of matches of a Java regular expression.
+ * @example
+ * ```ts
+ * texts.select(regexp_count("s", lit("[aeiou]")));
+ * ```
+ */
+export function regexp_count<A extends ColumnOrName, B extends ColumnOrName>(
+  text: A,
+  pattern: B,
+): Strict<Int, [A, B], "regexp_count"> {
+  return call("regexp_count", text, pattern);
+}
+
+/**
+ * The first match of a Java regular expression, or NULL.
+ * @example
+ * ```ts
+ * texts.select(regexp_substr("s", lit("\\d+")));
+ * ```
+ */
+export function regexp_substr<A extends ColumnOrName, B extends ColumnOrName>(
+  text: A,
+  pattern: B,
+): Call<string | null, [A, B], "regexp_substr"> {
+  return call("regexp_substr", text, pattern);
+}
+
+/**
+ * Where the first match of a Java regular expression starts, counted from 1, or 0.
+ * @example
+ * ```ts
+ * texts.select(regexp_instr("s", lit("\\s")));
+ * ```
+ */
+export function regexp_instr<A extends ColumnOrName, B extends ColumnOrName, C extends ColumnOrName | number = never>(
+  text: A,
+  pattern: B,
+  group?: C,
+): Strict<Int, [A, B, C]> {
+  return call("regexp_instr", text, pattern, group);
+}
+
+/**
+ * Splits the text at each match of a Java regular expression, into at most `limit` parts if that is positive.
+ * @example
+ * ```ts
+ * texts.select(split("s", "[, ]+"));
+ * ```
+ */
+export function split<A extends ColumnOrName, B extends Expr | string, C extends ColumnOrName | number = never>(
+  text: A,
+  pattern: B,
+  limit?: C,
+): Strict<string[], [A, Operand<B>, C]> {
+  return call("split", text, literal(pattern), limit);
+}
