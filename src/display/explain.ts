@@ -45,7 +45,7 @@ export function explainText({ analyzed, optimized, physical, metrics }: Explaine
 }
 
 function fullLines({ name, details, figures, notes }: Outline): string[] {
-  return [[name, details, figures].filter(Boolean).join(" "), ...notes.map((note) => `# ${note}`)];
+  return [[name, details, figures && `(${figures})`].filter(Boolean).join(" "), ...notes.map((note) => `# ${note}`)];
 }
 
 function paragraph({ number, name, details, output, figures, notes }: Outline): string[] {
@@ -53,7 +53,7 @@ function paragraph({ number, name, details, output, figures, notes }: Outline): 
     `(${number}) ${name}`,
     `Output: ${output()}`,
     details && `Arguments: ${details}`,
-    figures && `Metrics: ${figures.slice(1, -1)}`,
+    figures && `Metrics: ${figures}`,
   ];
   return [...lines.filter(Boolean), ...notes.map((note) => `# ${note}`)];
 }

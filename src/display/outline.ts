@@ -64,7 +64,7 @@ export function physicalOutline(
 
 function sizeText(plan: LogicalPlan): string {
   const { bytes, rows } = estimateSize(plan);
-  return `Statistics(sizeInBytes=${bytesText(bytes)}${rows === undefined ? "" : `, rowCount=${rows}`})`;
+  return `sizeInBytes=${bytesText(bytes)}${rows === undefined ? "" : `, rowCount=${rows}`}`;
 }
 
 function metricsText({ rows, milliseconds, peakBytes, spilledBytes }: OperatorMetrics): string {
@@ -73,5 +73,5 @@ function metricsText({ rows, milliseconds, peakBytes, spilledBytes }: OperatorMe
       ? `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`
       : `${(milliseconds / 1000).toFixed(1)} s`;
   const spill = spilledBytes > 0 ? `, spilled=${bytesText(spilledBytes)}` : "";
-  return `(rows=${rows}, time=${time}, peak memory=${bytesText(peakBytes)}${spill})`;
+  return `rows=${rows}, time=${time}, peak memory=${bytesText(peakBytes)}${spill}`;
 }

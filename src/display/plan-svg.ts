@@ -5,9 +5,13 @@ import { ExpressionWriter } from "./expression-text.js";
 import { type Outline, physicalOutline } from "./outline.js";
 import { widthOf, wrap } from "./width.js";
 
+export interface Drawn extends Pick<Outline, "name" | "details" | "notes" | "figures"> {
+  readonly children: readonly Drawn[];
+}
+
 /** One operator's box. Its corner is at (`x`, `y`), once the tree has been placed. */
 interface Card {
-  readonly outline: Outline;
+  readonly outline: Drawn;
   readonly lines: readonly { readonly text: string; readonly style: string }[];
   readonly children: readonly Card[];
   readonly width: number;
@@ -31,7 +35,12 @@ const GAP = 20;
  * any theme. As a file of its own, it follows the system's.
  */
 export function planSvg(plan: PhysicalPlan, metrics?: FinishedPlan["metrics"]): string {
-  const root = foldTree(physicalOutline(plan, new ExpressionWriter(), metrics), (node) => node.children, cardOf);
+  return outlineSvg(physicalOutline(plan, new ExpressionWriter(), metrics));
+}
+
+/** Draws a plan that is already in words, such as a server's. */
+export function outlineSvg(outline: Drawn): string {
+  const root = foldTree(outline, (node) => node.children, cardOf);
   const cards = place(root);
   const width = root.span + 2 * GAP;
   const height = cards.reduce((bottom, card) => Math.max(bottom, card.y + card.height), 0) + GAP;
@@ -45,14 +54,14 @@ export function planSvg(plan: PhysicalPlan, metrics?: FinishedPlan["metrics"]): 
   ].join("\n");
 }
 
-function cardOf(outline: Outline, children: Card[]): Card {
+function cardOf(outline: Drawn, children: Card[]): Card {
   const styled = (text: string, style: string, mostLines: number): Card["lines"] =>
     wrap(escapeControls(text), LINE_LENGTH, mostLines).map((line) => ({ text: line, style }));
   const lines = [
     ...styled(outline.name, 'font-weight="bold"', 1),
     ...styled(outline.details, 'opacity=".8"', 3),
     ...outline.notes.flatMap((note) => styled(`# ${note}`, 'font-style="italic"', 5)),
-    ...styled(outline.figures.slice(1, -1), 'font-weight="bold" opacity=".7"', 2),
+    ...styled(outline.figures, 'font-weight="bold" opacity=".7"', 2),
   ];
   const width = Math.ceil(Math.max(...lines.map(({ text }) => widthOf(text))) * CHARACTER_WIDTH) + 2 * PADDING;
   const height = lines.length * LINE_HEIGHT + 2 * PADDING;
