@@ -83,7 +83,8 @@ function escapeOf(args: readonly Expression[]): string {
 }
 
 function liking(name: string, display: ScalarFunction["display"], matcherOf: typeof likeMatcher): ScalarFunction {
-  const canFail = (call: Call): boolean => unlessAccepted(1, (pattern) => matcherOf(pattern, escapeOf(call.args)))(call);
+  const canFail = (call: Call): boolean =>
+    unlessAccepted(1, (pattern) => matcherOf(pattern, escapeOf(call.args)))(call);
   return scalar({
     name,
     display,
@@ -96,13 +97,19 @@ function liking(name: string, display: ScalarFunction["display"], matcherOf: typ
       const escape = escapeOf(call.args);
       const matcherFor = remembering((pattern) => matcherOf(pattern, escape));
       const fixed = canFail(call) ? null : constantOf(call.args[1]);
-      return typeof fixed === "string" ? matcherFor(fixed) : (text: string, pattern: string) => matcherFor(pattern)(text);
+      return typeof fixed === "string"
+        ? matcherFor(fixed)
+        : (text: string, pattern: string) => matcherFor(pattern)(text);
     },
   });
 }
 
 export const likeFunctions = [
-  liking("like", ([text, pattern]) => `${text} LIKE ${pattern}`, likeMatcher),
+  liking(
+    "like",
+    ([text, pattern, escape = "\\"]) => `${text} LIKE ${pattern}${escape === "\\" ? "" : ` ESCAPE '${escape}'`}`,
+    likeMatcher,
+  ),
   liking(
     "ilike",
     ([text, pattern]) => `ilike(${text}, ${pattern})`,

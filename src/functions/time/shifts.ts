@@ -128,6 +128,7 @@ export const shiftFunctions = [
   scalar({
     name: "date_add",
     aliases: ["dateadd"],
+    display: (args) => `date_add(${args.join(", ")})`,
     parameters: ["date", "any"],
     prepare: daysArgument("date_add"),
     returns: DATE,

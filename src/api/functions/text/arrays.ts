@@ -1,4 +1,21 @@
-import type { AnArray, ArrayOf, ByKind, Call, Collection, ColumnOrName, Common, ElementOf, Expr, Int, NullIfAny, Of, Operand, Strict, TypeOf, ValueOf } from "../../../../types/signature.js";
+import type {
+  AnArray,
+  ArrayOf,
+  ByKind,
+  Call,
+  Collection,
+  ColumnOrName,
+  Common,
+  ElementOf,
+  Expr,
+  Int,
+  NullIfAny,
+  Of,
+  Operand,
+  Strict,
+  TypeOf,
+  ValueOf,
+} from "../../../../types/signature.js";
 import type { Extended, NullIfElement } from "../../../../types/text-functions.js";
 import { call, callWith, literal } from "../call.js";
 
@@ -42,7 +59,10 @@ export function array_size<A extends ColumnOrName>(array: A): Strict<Int, [AnArr
  * nested.select(get("arr", 0));
  * ```
  */
-export function get<A extends ColumnOrName, B extends ColumnOrName | number>(array: A, index: B): Call<ElementOf<A> | null, [AnArray<A>, B], "get"> {
+export function get<A extends ColumnOrName, B extends ColumnOrName | number>(
+  array: A,
+  index: B,
+): Call<ElementOf<A> | null, [AnArray<A>, B], "get"> {
   return call("get", array, index);
 }
 
@@ -53,7 +73,10 @@ export function get<A extends ColumnOrName, B extends ColumnOrName | number>(arr
  * nested.select(element_at("mp", "k"));
  * ```
  */
-export function element_at<A extends ColumnOrName, B>(collection: A, key: B): Call<ElementOf<A> | null, [Collection<A>, Operand<B>], "element_at"> {
+export function element_at<A extends ColumnOrName, B>(
+  collection: A,
+  key: B,
+): Call<ElementOf<A> | null, [Collection<A>, Operand<B>], "element_at"> {
   return call("element_at", collection, literal(key));
 }
 
@@ -64,7 +87,10 @@ export function element_at<A extends ColumnOrName, B>(collection: A, key: B): Ca
  * nested.select(try_element_at("arr", -1));
  * ```
  */
-export function try_element_at<A extends ColumnOrName, B extends ColumnOrName | number>(collection: A, key: B): Call<ElementOf<A> | null, [Collection<A>, B], "try_element_at"> {
+export function try_element_at<A extends ColumnOrName, B extends ColumnOrName | number>(
+  collection: A,
+  key: B,
+): Call<ElementOf<A> | null, [Collection<A>, B], "try_element_at"> {
   return call("try_element_at", collection, key);
 }
 
@@ -75,7 +101,10 @@ export function try_element_at<A extends ColumnOrName, B extends ColumnOrName | 
  * nested.select(array_contains("arr", 5));
  * ```
  */
-export function array_contains<A extends ColumnOrName, B>(array: A, value: B): Strict<boolean | NullIfElement<A>, [AnArray<A>, Operand<B>], "array_contains"> {
+export function array_contains<A extends ColumnOrName, B>(
+  array: A,
+  value: B,
+): Strict<boolean | NullIfElement<A>, [AnArray<A>, Operand<B>], "array_contains"> {
   return call("array_contains", array, literal(value));
 }
 
@@ -86,7 +115,10 @@ export function array_contains<A extends ColumnOrName, B>(array: A, value: B): S
  * nested.select(array_position("arr", 2));
  * ```
  */
-export function array_position<A extends ColumnOrName, B>(array: A, value: B): Strict<Int, [AnArray<A>, Operand<B>], "array_position"> {
+export function array_position<A extends ColumnOrName, B>(
+  array: A,
+  value: B,
+): Strict<Int, [AnArray<A>, Operand<B>], "array_position"> {
   return call("array_position", array, literal(value));
 }
 
@@ -130,7 +162,11 @@ export function sort_array<A extends ColumnOrName>(array: A, ascending?: boolean
  * nested.select(slice("arr", 2, 2));
  * ```
  */
-export function slice<A extends ColumnOrName, B extends ColumnOrName | number, C extends ColumnOrName | number>(array: A, start: B, length: C): Strict<ValueOf<A>, [AnArray<A>, B, C], "slice"> {
+export function slice<A extends ColumnOrName, B extends ColumnOrName | number, C extends ColumnOrName | number>(
+  array: A,
+  start: B,
+  length: C,
+): Strict<ValueOf<A>, [AnArray<A>, B, C], "slice"> {
   return call("slice", array, start, length);
 }
 
@@ -141,7 +177,11 @@ export function slice<A extends ColumnOrName, B extends ColumnOrName | number, C
  * nested.select(array_join("tags", "+"));
  * ```
  */
-export function array_join<A extends ColumnOrName, B extends Expr | string, C extends Expr | string = never>(array: A, separator: B, forNull?: C): Strict<string, [AnArray<A>, Operand<B>, Operand<C>]> {
+export function array_join<A extends ColumnOrName, B extends Expr | string, C extends Expr | string = never>(
+  array: A,
+  separator: B,
+  forNull?: C,
+): Strict<string, [AnArray<A>, Operand<B>, Operand<C>]> {
   return call("array_join", array, literal(separator), literal(forNull));
 }
 
@@ -163,7 +203,9 @@ export function flatten<A extends ColumnOrName>(arrays: A): Strict<ElementOf<A>,
  * nested.select(array_compact("arr"));
  * ```
  */
-export function array_compact<A extends ColumnOrName>(array: A): Strict<ArrayOf<ValueOf<Of<ElementOf<A>>>>, [AnArray<A>], "array_compact"> {
+export function array_compact<A extends ColumnOrName>(
+  array: A,
+): Strict<ArrayOf<ValueOf<Of<ElementOf<A>>>>, [AnArray<A>], "array_compact"> {
   return call("array_compact", array);
 }
 
@@ -174,7 +216,10 @@ export function array_compact<A extends ColumnOrName>(array: A): Strict<ArrayOf<
  * nested.select(array_remove("arr", 5));
  * ```
  */
-export function array_remove<A extends ColumnOrName, B>(array: A, value: B): Strict<ArrayOf<Extended<A, B> | NullIfElement<A>>, [AnArray<A>, Operand<B>], "array_remove"> {
+export function array_remove<A extends ColumnOrName, B>(
+  array: A,
+  value: B,
+): Strict<ArrayOf<Extended<A, B> | NullIfElement<A>>, [AnArray<A>, Operand<B>], "array_remove"> {
   return call("array_remove", array, literal(value));
 }
 
@@ -185,7 +230,10 @@ export function array_remove<A extends ColumnOrName, B>(array: A, value: B): Str
  * nested.select(array_append("arr", 0));
  * ```
  */
-export function array_append<A extends ColumnOrName, B>(array: A, value: B): Call<ArrayOf<Extended<A, B> | null> | NullIfAny<A>, [AnArray<A>, Operand<B>], "array_append"> {
+export function array_append<A extends ColumnOrName, B>(
+  array: A,
+  value: B,
+): Call<ArrayOf<Extended<A, B> | null> | NullIfAny<A>, [AnArray<A>, Operand<B>], "array_append"> {
   return call("array_append", array, literal(value));
 }
 
@@ -196,7 +244,10 @@ export function array_append<A extends ColumnOrName, B>(array: A, value: B): Cal
  * nested.select(array_prepend("tags", "first"));
  * ```
  */
-export function array_prepend<A extends ColumnOrName, B>(array: A, value: B): Call<ArrayOf<Extended<A, B> | null> | NullIfAny<A>, [AnArray<A>, Operand<B>], "array_prepend"> {
+export function array_prepend<A extends ColumnOrName, B>(
+  array: A,
+  value: B,
+): Call<ArrayOf<Extended<A, B> | null> | NullIfAny<A>, [AnArray<A>, Operand<B>], "array_prepend"> {
   return call("array_prepend", array, literal(value));
 }
 
@@ -207,7 +258,11 @@ export function array_prepend<A extends ColumnOrName, B>(array: A, value: B): Ca
  * nested.select(array_insert("arr", 2, 0));
  * ```
  */
-export function array_insert<A extends ColumnOrName, B extends ColumnOrName | number, C>(array: A, position: B, value: C): Call<ArrayOf<Extended<A, C> | null> | NullIfAny<A | B>, [AnArray<A>, B, Operand<C>], "array_insert"> {
+export function array_insert<A extends ColumnOrName, B extends ColumnOrName | number, C>(
+  array: A,
+  position: B,
+  value: C,
+): Call<ArrayOf<Extended<A, C> | null> | NullIfAny<A | B>, [AnArray<A>, B, Operand<C>], "array_insert"> {
   return call("array_insert", array, position, literal(value));
 }
 
@@ -218,7 +273,10 @@ export function array_insert<A extends ColumnOrName, B extends ColumnOrName | nu
  * nested.select(array_repeat("id", 3));
  * ```
  */
-export function array_repeat<A extends ColumnOrName, B extends ColumnOrName | number>(value: A, count: B): Call<ArrayOf<TypeOf<A>> | NullIfAny<B>, [A, B], "array_repeat"> {
+export function array_repeat<A extends ColumnOrName, B extends ColumnOrName | number>(
+  value: A,
+  count: B,
+): Call<ArrayOf<TypeOf<A>> | NullIfAny<B>, [A, B], "array_repeat"> {
   return call("array_repeat", value, count);
 }
 
@@ -229,7 +287,15 @@ export function array_repeat<A extends ColumnOrName, B extends ColumnOrName | nu
  * nested.select(sequence(1, "id"));
  * ```
  */
-export function sequence<A extends ColumnOrName | number, B extends ColumnOrName | number, C extends ColumnOrName | number = never>(start: A, stop: B, step?: C): Strict<ArrayOf<Common<[A, B]> | ByKind<C, { bigint: bigint |  otherwise: never }>>, [A, B, C]> {
+export function sequence<
+  A extends ColumnOrName | number,
+  B extends ColumnOrName | number,
+  C extends ColumnOrName | number = never,
+>(
+  start: A,
+  stop: B,
+  step?: C,
+): Strict<ArrayOf<Common<[A, B]> | ByKind<C, { bigint: bigint; otherwise: never }>>, [A, B, C]> {
   return call("sequence", start, stop, step);
 }
 

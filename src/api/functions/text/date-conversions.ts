@@ -1,4 +1,15 @@
-import type { ByKind, Call, ColumnOrName, DateString, Expr, Int, NullIfAny, Operand, Strict, Temporal } from "../../../../types/signature.js";
+import type {
+  ByKind,
+  Call,
+  ColumnOrName,
+  DateString,
+  Expr,
+  Int,
+  NullIfAny,
+  Operand,
+  Strict,
+  Temporal,
+} from "../../../../types/signature.js";
 import { call, literal } from "../call.js";
 
 /**
@@ -8,7 +19,10 @@ import { call, literal } from "../call.js";
  * times.select(to_date(lit("29.02.2024"), "dd.MM.yyyy"));
  * ```
  */
-export function to_date<A extends ColumnOrName, B extends Expr | string = never>(value: A, pattern?: B): Strict<DateString, [Temporal<A>, Operand<B>]> {
+export function to_date<A extends ColumnOrName, B extends Expr | string = never>(
+  value: A,
+  pattern?: B,
+): Strict<DateString, [Temporal<A>, Operand<B>]> {
   return call("to_date", value, literal(pattern));
 }
 
@@ -19,7 +33,10 @@ export function to_date<A extends ColumnOrName, B extends Expr | string = never>
  * texts.select(try_to_date("s"));
  * ```
  */
-export function try_to_date<A extends ColumnOrName, B extends Expr | string = never>(value: A, pattern?: B): Call<DateString | null, [Temporal<A>, Operand<B>]> {
+export function try_to_date<A extends ColumnOrName, B extends Expr | string = never>(
+  value: A,
+  pattern?: B,
+): Call<DateString | null, [Temporal<A>, Operand<B>]> {
   return call("try_to_date", value, literal(pattern));
 }
 
@@ -30,7 +47,10 @@ export function try_to_date<A extends ColumnOrName, B extends Expr | string = ne
  * times.select(to_timestamp(lit("10/03/2024 14:30"), "dd/MM/yyyy HH:mm"));
  * ```
  */
-export function to_timestamp<A extends ColumnOrName, B extends Expr | string = never>(value: A, pattern?: B): Strict<Date, [A, Operand<B>]> {
+export function to_timestamp<A extends ColumnOrName, B extends Expr | string = never>(
+  value: A,
+  pattern?: B,
+): Strict<Date, [A, Operand<B>]> {
   return call("to_timestamp", value, literal(pattern));
 }
 
@@ -41,7 +61,10 @@ export function to_timestamp<A extends ColumnOrName, B extends Expr | string = n
  * texts.select(try_to_timestamp("s", lit("yyyyMMdd")));
  * ```
  */
-export function try_to_timestamp<A extends ColumnOrName, B extends ColumnOrName = never>(value: A, pattern?: B): Call<Date | null, [A, B]> {
+export function try_to_timestamp<A extends ColumnOrName, B extends ColumnOrName = never>(
+  value: A,
+  pattern?: B,
+): Call<Date | null, [A, B]> {
   return call("try_to_timestamp", value, pattern);
 }
 
@@ -52,7 +75,10 @@ export function try_to_timestamp<A extends ColumnOrName, B extends ColumnOrName 
  * times.select(to_timestamp_ltz(lit("2024-03-10 14:30")));
  * ```
  */
-export function to_timestamp_ltz<A extends ColumnOrName, B extends ColumnOrName = never>(value: A, pattern?: B): Strict<Date, [A, B]> {
+export function to_timestamp_ltz<A extends ColumnOrName, B extends ColumnOrName = never>(
+  value: A,
+  pattern?: B,
+): Strict<Date, [A, B]> {
   return call("to_timestamp_ltz", value, pattern);
 }
 
@@ -63,7 +89,10 @@ export function to_timestamp_ltz<A extends ColumnOrName, B extends ColumnOrName 
  * times.select(to_timestamp_ntz(lit("2024-03-10 14:30")));
  * ```
  */
-export function to_timestamp_ntz<A extends ColumnOrName, B extends ColumnOrName = never>(value: A, pattern?: B): Strict<DateString, [Temporal<A>, B]> {
+export function to_timestamp_ntz<A extends ColumnOrName, B extends ColumnOrName = never>(
+  value: A,
+  pattern?: B,
+): Strict<DateString, [Temporal<A>, B]> {
   return call("to_timestamp_ntz", value, pattern);
 }
 
@@ -74,7 +103,10 @@ export function to_timestamp_ntz<A extends ColumnOrName, B extends ColumnOrName 
  * times.select(date_format("ts", "yyyy-MM-dd HH:mm"));
  * ```
  */
-export function date_format<A extends ColumnOrName, B extends Expr | string>(timestamp: A, pattern: B): Strict<string, [Temporal<A>, Operand<B>], "date_format"> {
+export function date_format<A extends ColumnOrName, B extends Expr | string>(
+  timestamp: A,
+  pattern: B,
+): Strict<string, [Temporal<A>, Operand<B>], "date_format"> {
   return call("date_format", timestamp, literal(pattern));
 }
 
@@ -85,7 +117,10 @@ export function date_format<A extends ColumnOrName, B extends Expr | string>(tim
  * times.select(unix_timestamp("ts"));
  * ```
  */
-export function unix_timestamp<A extends ColumnOrName = never, B extends Expr | string = never>(value?: A, pattern?: B): Strict<Int, [A, Operand<B>]> {
+export function unix_timestamp<A extends ColumnOrName = never, B extends Expr | string = never>(
+  value?: A,
+  pattern?: B,
+): Strict<Int, [A, Operand<B>]> {
   return call("unix_timestamp", value, literal(pattern));
 }
 
@@ -96,7 +131,10 @@ export function unix_timestamp<A extends ColumnOrName = never, B extends Expr | 
  * times.select(to_unix_timestamp("dt"));
  * ```
  */
-export function to_unix_timestamp<A extends ColumnOrName, B extends ColumnOrName = never>(value: A, pattern?: B): Strict<Int, [Temporal<A>, B]> {
+export function to_unix_timestamp<A extends ColumnOrName, B extends ColumnOrName = never>(
+  value: A,
+  pattern?: B,
+): Strict<Int, [Temporal<A>, B]> {
   return call("to_unix_timestamp", value, pattern);
 }
 
@@ -107,7 +145,10 @@ export function to_unix_timestamp<A extends ColumnOrName, B extends ColumnOrName
  * times.select(from_unixtime("id"));
  * ```
  */
-export function from_unixtime<A extends ColumnOrName, B extends Expr | string = never>(seconds: A, pattern?: B): Strict<string, [A, Operand<B>]> {
+export function from_unixtime<A extends ColumnOrName, B extends Expr | string = never>(
+  seconds: A,
+  pattern?: B,
+): Strict<string, [A, Operand<B>]> {
   return call("from_unixtime", seconds, literal(pattern));
 }
 
@@ -162,7 +203,9 @@ export function unix_micros<A extends ColumnOrName>(timestamp: A): Strict<Int, [
  * times.select(date_from_unix_date("id"));
  * ```
  */
-export function date_from_unix_date<A extends ColumnOrName | number>(days: A): Strict<DateString, [A], "date_from_unix_date"> {
+export function date_from_unix_date<A extends ColumnOrName | number>(
+  days: A,
+): Strict<DateString, [A], "date_from_unix_date"> {
   return call("date_from_unix_date", days);
 }
 
@@ -173,7 +216,9 @@ export function date_from_unix_date<A extends ColumnOrName | number>(days: A): S
  * times.select(timestamp_seconds("id"));
  * ```
  */
-export function timestamp_seconds<A extends ColumnOrName | number>(seconds: A): Call<Date | NullIfAny<A> | ByKind<A, { double: null |  string: null |  otherwise: never }>, [A], "timestamp_seconds"> {
+export function timestamp_seconds<A extends ColumnOrName | number>(
+  seconds: A,
+): Call<Date | NullIfAny<A> | ByKind<A, { double: null; string: null; otherwise: never }>, [A], "timestamp_seconds"> {
   return call("timestamp_seconds", seconds);
 }
 

@@ -1,4 +1,16 @@
-import type { Call, ColumnOrName, DateString, Double, Expr, Int, NullIfAny, Operand, Strict, StructOf, Temporal } from "../../../../types/signature.js";
+import type {
+  Call,
+  ColumnOrName,
+  DateString,
+  Double,
+  Expr,
+  Int,
+  NullIfAny,
+  Operand,
+  Strict,
+  StructOf,
+  Temporal,
+} from "../../../../types/signature.js";
 import type { Moment } from "../../../../types/text-functions.js";
 import { call, literal } from "../call.js";
 
@@ -9,7 +21,10 @@ import { call, literal } from "../call.js";
  * times.select(date_add("dt", 30));
  * ```
  */
-export function date_add<A extends ColumnOrName, B extends ColumnOrName | number>(start: A, days: B): Strict<DateString, [Temporal<A>, B], "date_add"> {
+export function date_add<A extends ColumnOrName, B extends ColumnOrName | number>(
+  start: A,
+  days: B,
+): Strict<DateString, [Temporal<A>, B], "date_add"> {
   return call("date_add", start, days);
 }
 
@@ -20,7 +35,10 @@ export function date_add<A extends ColumnOrName, B extends ColumnOrName | number
  * times.select(dateadd("dt", 30));
  * ```
  */
-export function dateadd<A extends ColumnOrName, B extends ColumnOrName | number>(start: A, days: B): Strict<DateString, [Temporal<A>, B], "dateadd"> {
+export function dateadd<A extends ColumnOrName, B extends ColumnOrName | number>(
+  start: A,
+  days: B,
+): Strict<DateString, [Temporal<A>, B]> {
   return call("dateadd", start, days);
 }
 
@@ -31,7 +49,10 @@ export function dateadd<A extends ColumnOrName, B extends ColumnOrName | number>
  * times.select(date_sub("dt", 7));
  * ```
  */
-export function date_sub<A extends ColumnOrName, B extends ColumnOrName | number>(start: A, days: B): Strict<DateString, [Temporal<A>, B], "date_sub"> {
+export function date_sub<A extends ColumnOrName, B extends ColumnOrName | number>(
+  start: A,
+  days: B,
+): Strict<DateString, [Temporal<A>, B], "date_sub"> {
   return call("date_sub", start, days);
 }
 
@@ -42,7 +63,10 @@ export function date_sub<A extends ColumnOrName, B extends ColumnOrName | number
  * times.select(datediff("dt2", "dt"));
  * ```
  */
-export function datediff<A extends ColumnOrName, B extends ColumnOrName>(end: A, start: B): Strict<Int, [Temporal<A>, Temporal<B>], "datediff"> {
+export function datediff<A extends ColumnOrName, B extends ColumnOrName>(
+  end: A,
+  start: B,
+): Strict<Int, [Temporal<A>, Temporal<B>], "datediff"> {
   return call("datediff", end, start);
 }
 
@@ -53,7 +77,10 @@ export function datediff<A extends ColumnOrName, B extends ColumnOrName>(end: A,
  * times.select(date_diff("dt2", "dt"));
  * ```
  */
-export function date_diff<A extends ColumnOrName, B extends ColumnOrName>(end: A, start: B): Strict<Int, [Temporal<A>, Temporal<B>], "date_diff"> {
+export function date_diff<A extends ColumnOrName, B extends ColumnOrName>(
+  end: A,
+  start: B,
+): Strict<Int, [Temporal<A>, Temporal<B>], "date_diff"> {
   return call("date_diff", end, start);
 }
 
@@ -64,7 +91,10 @@ export function date_diff<A extends ColumnOrName, B extends ColumnOrName>(end: A
  * times.select(add_months("dt", 1));
  * ```
  */
-export function add_months<A extends ColumnOrName, B extends ColumnOrName | number>(start: A, months: B): Strict<DateString, [Temporal<A>, B], "add_months"> {
+export function add_months<A extends ColumnOrName, B extends ColumnOrName | number>(
+  start: A,
+  months: B,
+): Strict<DateString, [Temporal<A>, B], "add_months"> {
   return call("add_months", start, months);
 }
 
@@ -75,7 +105,11 @@ export function add_months<A extends ColumnOrName, B extends ColumnOrName | numb
  * times.select(months_between("dt2", "dt"));
  * ```
  */
-export function months_between<A extends ColumnOrName, B extends ColumnOrName>(end: A, start: B, round?: boolean): Strict<Double, [Temporal<A>, Temporal<B>]> {
+export function months_between<A extends ColumnOrName, B extends ColumnOrName>(
+  end: A,
+  start: B,
+  round?: boolean,
+): Strict<Double, [Temporal<A>, Temporal<B>]> {
   return call("months_between", end, start, round);
 }
 
@@ -97,7 +131,10 @@ export function last_day<A extends ColumnOrName>(date: A): Strict<DateString, [T
  * times.select(next_day("dt", "Mon"));
  * ```
  */
-export function next_day<A extends ColumnOrName, B extends Expr | string>(date: A, dayOfWeek: B): Strict<DateString, [Temporal<A>, Operand<B>], "next_day"> {
+export function next_day<A extends ColumnOrName, B extends Expr | string>(
+  date: A,
+  dayOfWeek: B,
+): Strict<DateString, [Temporal<A>, Operand<B>], "next_day"> {
   return call("next_day", date, literal(dayOfWeek));
 }
 
@@ -108,7 +145,10 @@ export function next_day<A extends ColumnOrName, B extends Expr | string>(date: 
  * times.select(trunc("dt", "month"));
  * ```
  */
-export function trunc<A extends ColumnOrName, B extends Expr | string>(date: A, unit: B): Call<DateString | null, [Temporal<A>, Operand<B>], "trunc"> {
+export function trunc<A extends ColumnOrName, B extends Expr | string>(
+  date: A,
+  unit: B,
+): Call<DateString | null, [Temporal<A>, Operand<B>], "trunc"> {
   return call("trunc", date, literal(unit));
 }
 
@@ -119,7 +159,10 @@ export function trunc<A extends ColumnOrName, B extends Expr | string>(date: A, 
  * times.select(date_trunc("hour", "ts"));
  * ```
  */
-export function date_trunc<A extends Expr | string, B extends ColumnOrName>(unit: A, timestamp: B): Call<Date | null, [Operand<A>, Temporal<B>], "date_trunc"> {
+export function date_trunc<A extends Expr | string, B extends ColumnOrName>(
+  unit: A,
+  timestamp: B,
+): Call<Date | null, [Operand<A>, Temporal<B>], "date_trunc"> {
   return call("date_trunc", literal(unit), timestamp);
 }
 
@@ -130,7 +173,11 @@ export function date_trunc<A extends Expr | string, B extends ColumnOrName>(unit
  * times.select(timestamp_add("HOUR", 36, "ts"));
  * ```
  */
-export function timestamp_add<A extends Expr | string, B extends ColumnOrName | number, C extends ColumnOrName>(unit: A, count: B, timestamp: C): Strict<Moment<C>, [Operand<A>, B, Temporal<C>]> {
+export function timestamp_add<A extends Expr | string, B extends ColumnOrName | number, C extends ColumnOrName>(
+  unit: A,
+  count: B,
+  timestamp: C,
+): Strict<Moment<C>, [Operand<A>, B, Temporal<C>]> {
   return call("timestampadd", literal(unit), count, timestamp);
 }
 
@@ -141,7 +188,11 @@ export function timestamp_add<A extends Expr | string, B extends ColumnOrName | 
  * times.select(timestamp_diff("DAY", "dt", "ts"));
  * ```
  */
-export function timestamp_diff<A extends Expr | string, B extends ColumnOrName, C extends ColumnOrName>(unit: A, start: B, end: C): Strict<Int, [Operand<A>, Temporal<B>, Temporal<C>]> {
+export function timestamp_diff<A extends Expr | string, B extends ColumnOrName, C extends ColumnOrName>(
+  unit: A,
+  start: B,
+  end: C,
+): Strict<Int, [Operand<A>, Temporal<B>, Temporal<C>]> {
   return call("timestampdiff", literal(unit), start, end);
 }
 
@@ -152,7 +203,10 @@ export function timestamp_diff<A extends Expr | string, B extends ColumnOrName, 
  * times.select(from_utc_timestamp("ts", "Asia/Kolkata"));
  * ```
  */
-export function from_utc_timestamp<A extends ColumnOrName, B extends Expr | string>(timestamp: A, zone: B): Strict<Date, [Temporal<A>, Operand<B>], "from_utc_timestamp"> {
+export function from_utc_timestamp<A extends ColumnOrName, B extends Expr | string>(
+  timestamp: A,
+  zone: B,
+): Strict<Date, [Temporal<A>, Operand<B>], "from_utc_timestamp"> {
   return call("from_utc_timestamp", timestamp, literal(zone));
 }
 
@@ -163,7 +217,10 @@ export function from_utc_timestamp<A extends ColumnOrName, B extends Expr | stri
  * times.select(to_utc_timestamp("ts", "Europe/Berlin"));
  * ```
  */
-export function to_utc_timestamp<A extends ColumnOrName, B extends Expr | string>(timestamp: A, zone: B): Strict<Date, [Temporal<A>, Operand<B>], "to_utc_timestamp"> {
+export function to_utc_timestamp<A extends ColumnOrName, B extends Expr | string>(
+  timestamp: A,
+  zone: B,
+): Strict<Date, [Temporal<A>, Operand<B>], "to_utc_timestamp"> {
   return call("to_utc_timestamp", timestamp, literal(zone));
 }
 
@@ -175,8 +232,14 @@ export function to_utc_timestamp<A extends ColumnOrName, B extends Expr | string
  * times.select(convert_timezone("UTC", "Asia/Tokyo", "ts"));
  * ```
  */
-export function convert_timezone<A extends Expr | string | null, B extends Expr | string, C extends ColumnOrName = never>(from: A, to: B, timestamp?: C): Strict<DateString, [Operand<A>, Operand<B>, C]> {
-  return from === null ? call("convert_timezone", literal(to), timestamp) : call("convert_timezone", literal(from), literal(to), timestamp);
+export function convert_timezone<
+  A extends Expr | string | null,
+  B extends Expr | string,
+  C extends ColumnOrName = never,
+>(from: A, to: B, timestamp?: C): Strict<DateString, [Operand<A>, Operand<B>, C]> {
+  return from === null
+    ? call("convert_timezone", literal(to), timestamp)
+    : call("convert_timezone", literal(from), literal(to), timestamp);
 }
 
 /**
@@ -187,7 +250,12 @@ export function convert_timezone<A extends Expr | string | null, B extends Expr 
  * times.groupBy(window("ts", "1 hour")).count();
  * ```
  */
-export function window<A extends ColumnOrName>(timestamp: A, length: string, slide?: string, start?: string): Call<StructOf<{ start: Moment<A> |  end: Moment<A> }> | NullIfAny<A>, [Temporal<A>]> {
+export function window<A extends ColumnOrName>(
+  timestamp: A,
+  length: string,
+  slide?: string,
+  start?: string,
+): Call<StructOf<{ start: Moment<A>; end: Moment<A> }> | NullIfAny<A>, [Temporal<A>]> {
   return call("window", timestamp, literal(length), literal(slide), literal(start));
 }
 

@@ -1,12 +1,63 @@
-import type { Call, ColumnOrName, Expr, Int, Operand, Strict } from "../../../../types/signature.js";
+import type {
+  Call,
+  ColumnOrName,
+  Expr,
+  Int,
+  NullIfAny,
+  Numeric,
+  Operand,
+  Strict,
+} from "../../../../types/signature.js";
 import type { Parsed } from "../../../../types/text-functions.js";
-import { call, literal } from "../call.js";
+import { call, callWith, literal } from "../call.js";
 
 /** The options of Spark's JSON or CSV source, such as `{ dateFormat: "dd/MM/yyyy" }`. */
 type FormatOptions = Readonly<Record<string, string | number | boolean>>;
 
 function optionsMap(options: FormatOptions | undefined): Expr | undefined {
   return options && callWith("map", Object.entries(options).flat().map(String).map(literal));
+}
+
+/**
+ * Fills in a format as Java's `printf` does, with `%s`, `%d`, `%f`, `%e`, `%g`, `%x`, `%o`, `%c` and `%b`.
+ * @example
+ * ```ts
+ * employees.select(format_string("%s is %03d", "name", "age"));
+ * ```
+ */
+export function format_string<A extends Expr | string, B extends ColumnOrName[]>(
+  format: A,
+  ...values: B
+): Call<string | NullIfAny<Operand<A>>, [Operand<A>, ...B], "format_string"> {
+  return callWith("format_string", [literal(format), ...values]);
+}
+
+/**
+ * Like `format_string`, but the format is a column.
+ * @example
+ * ```ts
+ * employees.select(printf(lit("%s!"), "name"));
+ * ```
+ */
+export function printf<A extends ColumnOrName, B extends ColumnOrName[]>(
+  format: A,
+  ...values: B
+): Call<string | NullIfAny<A>, [A, ...B], "printf"> {
+  return callWith("printf", [format, ...values]);
+}
+
+/**
+ * A number as `1,234.57`, given a count of decimals, or by a pattern such as `"$#,##0.00"`. Ties round to even.
+ * @example
+ * ```ts
+ * sales.select(format_number("price", 1));
+ * ```
+ */
+export function format_number<A extends ColumnOrName, B extends Expr | string | number>(
+  value: A,
+  format: B,
+): Call<string | null, [Numeric<A>, Operand<B>], "format_number"> {
+  return call("format_number", value, literal(format));
 }
 
 /**

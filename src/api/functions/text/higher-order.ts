@@ -18,6 +18,7 @@ import type {
   TypeOf,
   ValueOf,
 } from "../../../../types/signature.js";
+import { requireFunction } from "../../arguments.js";
 import { call, lambda } from "../call.js";
 
 type Element<A> = Of<ElementOf<A>>;
@@ -28,6 +29,12 @@ type Total<Start> = Of<ByKind<
   Start,
   { array: unknown; map: unknown; struct: unknown; otherwise: ValueOf<Start> }
 > | null>;
+
+/** A JavaScript callback may leave out the parameters that it does not use, and a SQL lambda may not. */
+function lambdaWith(count: number, callback: Parameters<typeof lambda>[0]): Expr {
+  const copy = requireFunction(callback, "The last argument").bind(undefined);
+  return lambda(Object.defineProperty(copy, "length", { value: count }));
+}
 
 /**
  * Changes each element of an array. The index counts from 0.
@@ -103,7 +110,7 @@ export function aggregate<
   merge: (total: Total<B>, element: Element<A>) => C,
   finish?: (total: Total<B>) => D,
 ): Call<TypeOf<D> | null, [AnArray<A>, B, C, D]> {
-  return call("aggregate", array, start, lambda(merge), finish && lambda(finish));
+  return call("aggregate", array, start, lambdaWith(2, merge), finish && lambda(finish));
 }
 
 export { aggregate as reduce };
@@ -120,7 +127,7 @@ export function zip_with<A extends ColumnOrName, B extends ColumnOrName, C exten
   right: B,
   merge: (left: Padded<A>, right: Padded<B>) => C,
 ): Call<ArrayOf<TypeOf<C>> | NullIfAny<A | B>, [AnArray<A>, AnArray<B>, C]> {
-  return call("zip_with", left, right, lambda(merge));
+  return call("zip_with", left, right, lambdaWith(2, merge));
 }
 
 /**
@@ -134,7 +141,7 @@ export function array_sort<A extends ColumnOrName, B extends Expr = never>(
   array: A,
   compare?: (left: Element<A>, right: Element<A>) => B,
 ): Call<TypeOf<A>, [AnArray<A>, B]> {
-  return call("array_sort", array, compare && lambda(compare));
+  return call("array_sort", array, compare && lambdaWith(2, compare));
 }
 
 /**
@@ -148,7 +155,7 @@ export function map_filter<A extends ColumnOrName, B extends Expr>(
   map: A,
   test: (key: Key<A>, value: Element<A>) => B,
 ): Call<TypeOf<A>, [AMap<A>, Logical<B>]> {
-  return call("map_filter", map, lambda(test));
+  return call("map_filter", map, lambdaWith(2, test));
 }
 
 /**
@@ -162,7 +169,7 @@ export function transform_keys<A extends ColumnOrName, B extends Expr>(
   map: A,
   change: (key: Key<A>, value: Element<A>) => B,
 ): Call<MapOf<TypeOf<B>, ElementOf<A>> | NullIfAny<A>, [AMap<A>, B]> {
-  return call("transform_keys", map, lambda(change));
+  return call("transform_keys", map, lambdaWith(2, change));
 }
 
 /**
@@ -176,7 +183,7 @@ export function transform_values<A extends ColumnOrName, B extends Expr>(
   map: A,
   change: (key: Key<A>, value: Element<A>) => B,
 ): Call<MapOf<KeyOf<A>, TypeOf<B>> | NullIfAny<A>, [AMap<A>, B]> {
-  return call("transform_values", map, lambda(change));
+  return call("transform_values", map, lambdaWith(2, change));
 }
 
 /**
@@ -191,5 +198,5 @@ export function map_zip_with<A extends ColumnOrName, B extends ColumnOrName, C e
   right: B,
   merge: (key: Key<A | B>, left: Padded<A>, right: Padded<B>) => C,
 ): Call<MapOf<KeyOf<A | B>, TypeOf<C>> | NullIfAny<A | B>, [AMap<A>, AMap<B>, C]> {
-  return call("map_zip_with", left, right, lambda(merge));
+  return call("map_zip_with", left, right, lambdaWith(3, merge));
 }

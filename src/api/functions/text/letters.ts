@@ -1,4 +1,14 @@
-import type { ByKind, Call, ColumnOrName, Expr, Int, NullIfAny, Numeric, Operand, Strict, ValueOf } from "../../../../types/signature.js";
+import type {
+  ByKind,
+  Call,
+  ColumnOrName,
+  Expr,
+  Int,
+  NullIfAny,
+  Operand,
+  Strict,
+  ValueOf,
+} from "../../../../types/signature.js";
 import type { Joined, Sliced } from "../../../../types/text-functions.js";
 import { call, callWith, literal } from "../call.js";
 
@@ -163,7 +173,11 @@ export function char<A extends ColumnOrName | number>(code: A): Strict<string, [
  * texts.select(translate("s", "lo", "10"));
  * ```
  */
-export function translate<A extends ColumnOrName, B extends Expr | string, C extends Expr | string>(text: A, from: B, to: C): Strict<string, [A, Operand<B>, Operand<C>], "translate"> {
+export function translate<A extends ColumnOrName, B extends Expr | string, C extends Expr | string>(
+  text: A,
+  from: B,
+  to: C,
+): Strict<string, [A, Operand<B>, Operand<C>], "translate"> {
   return call("translate", text, literal(from), literal(to));
 }
 
@@ -174,7 +188,11 @@ export function translate<A extends ColumnOrName, B extends Expr | string, C ext
  * texts.select(levenshtein("s", "t"));
  * ```
  */
-export function levenshtein<A extends ColumnOrName, B extends ColumnOrName, C extends ColumnOrName | number = never>(left: A, right: B, threshold?: C): Strict<Int, [A, B, C]> {
+export function levenshtein<A extends ColumnOrName, B extends ColumnOrName, C extends ColumnOrName | number = never>(
+  left: A,
+  right: B,
+  threshold?: C,
+): Strict<Int, [A, B, C]> {
   return call("levenshtein", left, right, threshold);
 }
 
@@ -208,7 +226,13 @@ export function luhn_check<A extends ColumnOrName>(digits: A): Strict<boolean, [
  * texts.select(mask("s"));
  * ```
  */
-export function mask<A extends ColumnOrName, B extends ColumnOrName = never, C extends ColumnOrName = never, D extends ColumnOrName = never, E extends ColumnOrName = never>(text: A, upper?: B, lower?: C, digit?: D, other?: E): Call<string | NullIfAny<A>, [A, B, C, D, E]> {
+export function mask<
+  A extends ColumnOrName,
+  B extends ColumnOrName = never,
+  C extends ColumnOrName = never,
+  D extends ColumnOrName = never,
+  E extends ColumnOrName = never,
+>(text: A, upper?: B, lower?: C, digit?: D, other?: E): Call<string | NullIfAny<A>, [A, B, C, D, E]> {
   return call("mask", text, upper, lower, digit, other);
 }
 
@@ -241,7 +265,10 @@ export function concat<A extends ColumnOrName[]>(...parts: A): Strict<Joined<A>,
  * texts.select(concat_ws(" - ", "s", "t"));
  * ```
  */
-export function concat_ws<A extends Expr | string, B extends ColumnOrName[]>(separator: A, ...parts: B): Call<string | NullIfAny<Operand<A>>, [Operand<A>, ...B], "concat_ws"> {
+export function concat_ws<A extends Expr | string, B extends ColumnOrName[]>(
+  separator: A,
+  ...parts: B
+): Call<string | NullIfAny<Operand<A>>, [Operand<A>, ...B], "concat_ws"> {
   return callWith("concat_ws", [literal(separator), ...parts]);
 }
 
@@ -252,7 +279,10 @@ export function concat_ws<A extends Expr | string, B extends ColumnOrName[]>(sep
  * texts.select(elt(lit(2), "s", "t"));
  * ```
  */
-export function elt<A extends ColumnOrName | number, B extends ColumnOrName[]>(position: A, ...choices: B): Call<Sliced<B[number]> | null, [A, ...B], "elt"> {
+export function elt<A extends ColumnOrName | number, B extends ColumnOrName[]>(
+  position: A,
+  ...choices: B
+): Call<Sliced<B[number]> | null, [A, ...B], "elt"> {
   return callWith("elt", [position, ...choices]);
 }
 
@@ -263,7 +293,9 @@ export function elt<A extends ColumnOrName | number, B extends ColumnOrName[]>(p
  * texts.select(reverse("s"));
  * ```
  */
-export function reverse<A extends ColumnOrName>(value: A): Strict<ByKind<A, { array: ValueOf<A> |  binary: Uint8Array |  otherwise: string }>, [A], "reverse"> {
+export function reverse<A extends ColumnOrName>(
+  value: A,
+): Strict<ByKind<A, { array: ValueOf<A>; binary: Uint8Array; otherwise: string }>, [A], "reverse"> {
   return call("reverse", value);
 }
 
@@ -274,7 +306,10 @@ export function reverse<A extends ColumnOrName>(value: A): Strict<ByKind<A, { ar
  * texts.select(repeat("t", 3));
  * ```
  */
-export function repeat<A extends ColumnOrName, B extends ColumnOrName | number>(text: A, count: B): Strict<string, [A, B], "repeat"> {
+export function repeat<A extends ColumnOrName, B extends ColumnOrName | number>(
+  text: A,
+  count: B,
+): Strict<string, [A, B], "repeat"> {
   return call("repeat", text, count);
 }
 
@@ -287,37 +322,4 @@ export function repeat<A extends ColumnOrName, B extends ColumnOrName | number>(
  */
 export function space<A extends ColumnOrName | number>(count: A): Strict<string, [A], "space"> {
   return call("space", count);
-}
-
-/**
- * Fills in a format as Java's `printf` does, with `%s`, `%d`, `%f`, `%e`, `%g`, `%x`, `%o`, `%c` and `%b`.
- * @example
- * ```ts
- * employees.select(format_string("%s is %03d", "name", "age"));
- * ```
- */
-export function format_string<A extends Expr | string, B extends ColumnOrName[]>(format: A, ...values: B): Call<string | NullIfAny<Operand<A>>, [Operand<A>, ...B], "format_string"> {
-  return callWith("format_string", [literal(format), ...values]);
-}
-
-/**
- * Like `format_string`, but the format is a column.
- * @example
- * ```ts
- * employees.select(printf(lit("%s!"), "name"));
- * ```
- */
-export function printf<A extends ColumnOrName, B extends ColumnOrName[]>(format: A, ...values: B): Call<string | NullIfAny<A>, [A, ...B], "printf"> {
-  return callWith("printf", [format, ...values]);
-}
-
-/**
- * A number as `1,234.57`, given a count of decimals, or by a pattern such as `"$#,##0.00"`. Ties round to even.
- * @example
- * ```ts
- * sales.select(format_number("price", 1));
- * ```
- */
-export function format_number<A extends ColumnOrName, B extends Expr | string | number>(value: A, format: B): Call<string | null, [Numeric<A>, Operand<B>], "format_number"> {
-  return call("format_number", value, literal(format));
 }

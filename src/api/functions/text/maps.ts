@@ -1,4 +1,18 @@
-import type { AMap, AnArray, ArrayOf, Call, ColumnOrName, Common, ElementOf, KeyOf, MapOf, NullIfAny, Operand, Strict, StructOf } from "../../../../types/signature.js";
+import type {
+  AMap,
+  AnArray,
+  ArrayOf,
+  Call,
+  ColumnOrName,
+  Common,
+  ElementOf,
+  KeyOf,
+  MapOf,
+  NullIfAny,
+  Operand,
+  Strict,
+  StructOf,
+} from "../../../../types/signature.js";
 import type { Alternate, Rest } from "../../../../types/text-functions.js";
 import { call, callWith, literal } from "../call.js";
 
@@ -20,7 +34,9 @@ export function named_struct<A extends ColumnOrName[]>(...namesAndValues: A): Ca
  * employees.select(map(lit("age"), "age", lit("id"), "id"));
  * ```
  */
-export function map<A extends ColumnOrName[]>(...keysAndValues: A): Call<MapOf<Common<Alternate<A>>, Common<Alternate<Rest<A>>> | NullIfAny<Alternate<Rest<A>>[number]>>, A, "map"> {
+export function map<A extends ColumnOrName[]>(
+  ...keysAndValues: A
+): Call<MapOf<Common<Alternate<A>>, Common<Alternate<Rest<A>>> | NullIfAny<Alternate<Rest<A>>[number]>>, A, "map"> {
   return callWith("map", keysAndValues);
 }
 
@@ -31,7 +47,9 @@ export function map<A extends ColumnOrName[]>(...keysAndValues: A): Call<MapOf<C
  * employees.select(create_map(lit("age"), "age", lit("id"), "id"));
  * ```
  */
-export function create_map<A extends ColumnOrName[]>(...keysAndValues: A): Call<MapOf<Common<Alternate<A>>, Common<Alternate<Rest<A>>> | NullIfAny<Alternate<Rest<A>>[number]>>, A> {
+export function create_map<A extends ColumnOrName[]>(
+  ...keysAndValues: A
+): Call<MapOf<Common<Alternate<A>>, Common<Alternate<Rest<A>>> | NullIfAny<Alternate<Rest<A>>[number]>>, A> {
   return callWith("map", keysAndValues);
 }
 
@@ -42,7 +60,10 @@ export function create_map<A extends ColumnOrName[]>(...keysAndValues: A): Call<
  * employees.select(map_from_arrays(array("id"), array("name")));
  * ```
  */
-export function map_from_arrays<A extends ColumnOrName, B extends ColumnOrName>(keys: A, values: B): Strict<MapOf<ElementOf<A>, ElementOf<B>>, [AnArray<A>, AnArray<B>], "map_from_arrays"> {
+export function map_from_arrays<A extends ColumnOrName, B extends ColumnOrName>(
+  keys: A,
+  values: B,
+): Strict<MapOf<ElementOf<A>, ElementOf<B>>, [AnArray<A>, AnArray<B>], "map_from_arrays"> {
   return call("map_from_arrays", keys, values);
 }
 
@@ -53,7 +74,9 @@ export function map_from_arrays<A extends ColumnOrName, B extends ColumnOrName>(
  * nested.select(map_from_entries(map_entries("mp")));
  * ```
  */
-export function map_from_entries<A extends ColumnOrName>(entries: A): Call<Map<unknown, unknown> | null, [AnArray<A>], "map_from_entries"> {
+export function map_from_entries<A extends ColumnOrName>(
+  entries: A,
+): Call<Map<unknown, unknown> | null, [AnArray<A>], "map_from_entries"> {
   return call("map_from_entries", entries);
 }
 
@@ -64,7 +87,11 @@ export function map_from_entries<A extends ColumnOrName>(entries: A): Call<Map<u
  * texts.select(str_to_map(lit("a:1,b:2")));
  * ```
  */
-export function str_to_map<A extends ColumnOrName, B extends ColumnOrName = never, C extends ColumnOrName = never>(text: A, betweenPairs?: B, afterKey?: C): Strict<Map<string, string | null>, [A, B, C]> {
+export function str_to_map<A extends ColumnOrName, B extends ColumnOrName = never, C extends ColumnOrName = never>(
+  text: A,
+  betweenPairs?: B,
+  afterKey?: C,
+): Strict<Map<string, string | null>, [A, B, C]> {
   return call("str_to_map", text, betweenPairs, afterKey);
 }
 
@@ -97,7 +124,9 @@ export function map_values<A extends ColumnOrName>(map: A): Strict<ArrayOf<Eleme
  * nested.select(map_entries("mp"));
  * ```
  */
-export function map_entries<A extends ColumnOrName>(map: A): Strict<ArrayOf<StructOf<{ key: KeyOf<A> |  value: ElementOf<A> }>>, [AMap<A>], "map_entries"> {
+export function map_entries<A extends ColumnOrName>(
+  map: A,
+): Strict<ArrayOf<StructOf<{ key: KeyOf<A>; value: ElementOf<A> }>>, [AMap<A>], "map_entries"> {
   return call("map_entries", map);
 }
 
@@ -108,7 +137,10 @@ export function map_entries<A extends ColumnOrName>(map: A): Strict<ArrayOf<Stru
  * nested.select(map_contains_key("mp", "k"));
  * ```
  */
-export function map_contains_key<A extends ColumnOrName, B>(map: A, key: B): Strict<boolean, [AMap<A>, Operand<B>], "map_contains_key"> {
+export function map_contains_key<A extends ColumnOrName, B>(
+  map: A,
+  key: B,
+): Strict<boolean, [AMap<A>, Operand<B>], "map_contains_key"> {
   return call("map_contains_key", map, literal(key));
 }
 

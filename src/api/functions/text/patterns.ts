@@ -2,6 +2,106 @@ import type { Call, ColumnOrName, Expr, Int, Operand, Strict } from "../../../..
 import { call, literal } from "../call.js";
 
 /**
+ * Whether the text holds the part.
+ * @example
+ * ```ts
+ * texts.select(contains("s", "t"));
+ * ```
+ */
+export function contains<A extends ColumnOrName, B extends ColumnOrName>(
+  text: A,
+  part: B,
+): Strict<boolean, [A, B], "contains"> {
+  return call("contains", text, part);
+}
+
+/**
+ * Whether the text starts with the prefix.
+ * @example
+ * ```ts
+ * texts.select(startswith("s", "t"));
+ * ```
+ */
+export function startswith<A extends ColumnOrName, B extends ColumnOrName>(
+  text: A,
+  prefix: B,
+): Strict<boolean, [A, B], "startswith"> {
+  return call("startswith", text, prefix);
+}
+
+/**
+ * Whether the text ends with the suffix.
+ * @example
+ * ```ts
+ * texts.select(endswith("s", "t"));
+ * ```
+ */
+export function endswith<A extends ColumnOrName, B extends ColumnOrName>(
+  text: A,
+  suffix: B,
+): Strict<boolean, [A, B], "endswith"> {
+  return call("endswith", text, suffix);
+}
+
+/**
+ * Where the part first stands in the text, counted from 1, or 0.
+ * @example
+ * ```ts
+ * texts.select(instr("s", "o"));
+ * ```
+ */
+export function instr<A extends ColumnOrName, B extends Expr | string>(
+  text: A,
+  part: B,
+): Strict<Int, [A, Operand<B>], "instr"> {
+  return call("instr", text, literal(part));
+}
+
+/**
+ * Where the part first stands in the text from `start` on, counted from 1, or 0.
+ * @example
+ * ```ts
+ * texts.select(locate("l", "s", 4));
+ * ```
+ */
+export function locate<A extends Expr | string, B extends ColumnOrName, C extends ColumnOrName | number = never>(
+  part: A,
+  text: B,
+  start?: C,
+): Strict<Int, [Operand<A>, B, C]> {
+  return call("locate", literal(part), text, start);
+}
+
+/**
+ * Like `locate`, but the part is a column.
+ * @example
+ * ```ts
+ * texts.select(position("t", "s"));
+ * ```
+ */
+export function position<A extends ColumnOrName, B extends ColumnOrName, C extends ColumnOrName | number = never>(
+  part: A,
+  text: B,
+  start?: C,
+): Strict<Int, [A, B, C]> {
+  return call("position", part, text, start);
+}
+
+/**
+ * The item's place in a comma-separated list, counted from 1, or 0.
+ * @example
+ * ```ts
+ * texts.select(find_in_set(lit("b"), "s"));
+ * ```
+ */
+export function find_in_set<A extends ColumnOrName, B extends ColumnOrName>(
+  item: A,
+  list: B,
+): Strict<Int, [A, B], "find_in_set"> {
+  return call("find_in_set", item, list);
+}
+
+/**
  * Whether the text fits a SQL pattern, in which `%` is any text and `_` any one character.
  * @example
  * ```ts
