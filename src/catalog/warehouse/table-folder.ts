@@ -180,17 +180,22 @@ export class TableFolder {
   }
 }
 
+/** On Windows, a backslash could lead out of the table. */
+function isPlain(name: string): boolean {
+  return !isHidden(name) && !name.includes("\\");
+}
+
 function isDataFile(name: string): boolean {
-  return name.endsWith(".parquet") && !isHidden(name);
+  return name.endsWith(".parquet") && isPlain(name);
 }
 
 function isDataFolder(name: string): boolean {
-  return isPartitionFolder(name) && !isHidden(name);
+  return isPartitionFolder(name) && isPlain(name);
 }
 
 function isDataPath(path: string): boolean {
   const steps = path.split("/");
-  return !path.includes("\\") && isDataFile(steps.at(-1)!) && steps.slice(0, -1).every(isDataFolder);
+  return isDataFile(steps.at(-1)!) && steps.slice(0, -1).every(isDataFolder);
 }
 
 function dataFilesIn(folder: string, prefix = ""): string[] {
