@@ -7,7 +7,7 @@ import type { Scalar } from "../schema/scalar.js";
 import type { Settings } from "../settings/settings.js";
 import { castTo, compileCast, withNullableParts } from "./cast/index.js";
 import { asDecimal, castMakesNulls, isDatetime, isInterval } from "./cast/rules.js";
-import { checkArgumentCount, describeArgument, mismatch, sqlName, unexpectedType } from "./errors.js";
+import { checkArgumentCount, describeArgument, mismatch, sqlName } from "./errors.js";
 
 type Merge = (left: DataType, right: DataType) => DataType | undefined;
 
@@ -147,8 +147,8 @@ export function caseOf(args: readonly Expression[], settings: Settings): Express
   const values = unify("CASE", given, settings);
   const coerced = all.map((arg, position) => {
     if (isValue(position)) return values[position >> 1];
-    if (arg.type.kind !== "boolean" && arg.type.kind !== "void") throw unexpectedType("CASE", position, "BOOLEAN", arg);
-    return coerceTo(arg, types.BOOLEAN, settings);
+    if (arg.type.kind === "boolean") return arg;
+    throw mismatch("UNEXPECTED_INPUT_TYPE", `A condition must be BOOLEAN, but one is ${describeArgument(arg)}.`);
   });
   return { kind: "case", type: values[0].type, nullable: values.some((value) => value.nullable), args: coerced };
 }

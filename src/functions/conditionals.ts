@@ -110,7 +110,8 @@ export const conditionals: readonly ScalarFunction[] = [
   shorthand({
     name: "if",
     display: (args) => `(IF(${args.join(", ")}))`,
-    parameters: ["any", "any", "any"],
+    parameters: ["boolean", "any", "any"],
+    strict: true,
     expand: caseOf,
   }),
   shorthand({

@@ -4,7 +4,7 @@ import * as types from "../schema/data-type.js";
 import type { DataType } from "../schema/data-type.js";
 import { addExact, type Exact, multiplyExact } from "../schema/exact.js";
 import { castTo } from "./cast/index.js";
-import { caseOf } from "./coercion.js";
+
 import { scalar, shorthand } from "./define.js";
 import type { ScalarCode, ScalarFunction, TaskInfo } from "./definition.js";
 import { resolveCall } from "./registry.js";
@@ -70,6 +70,11 @@ export const miscellaneousFunctions: readonly ScalarFunction[] = [
     expand: (
       [condition, message = literal("The condition given to assert_true is not true.", types.STRING)],
       settings,
-    ) => caseOf([condition, literal(null, types.VOID), resolveCall("raise_error", [message], settings)], settings),
+    ) =>
+      resolveCall(
+        "if",
+        [condition, literal(null, types.VOID), resolveCall("raise_error", [message], settings)],
+        settings,
+      ),
   }),
 ];

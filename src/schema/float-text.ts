@@ -1,5 +1,4 @@
-/** Java's text for a double: `1.0`, `0.001`, `1.0E7`, `-0.0`, `NaN`. */
-export function formatDouble(value: number): string {
+function formatShortest(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e-3 && size < 1e7) return Number.isInteger(value) ? `${value}.0` : String(value);
   if (size === 0) return Object.is(value, -0) ? "-0.0" : "0.0";
@@ -8,6 +7,8 @@ export function formatDouble(value: number): string {
   return (shortest.includes(".") ? shortest : value.toExponential(1)).replace(/e\+?/, "E");
 }
 
+const DOUBLE_BITS = 53;
+const FLOAT_BITS = 24;
 const SMALLEST_NORMAL_FLOAT = 2 ** -126;
 
 /** The double that a float's shortest text reads as: 0.1 for the float nearest to 0.1. */
@@ -20,8 +21,28 @@ export function shortenFloat(value: number): number {
   return value;
 }
 
+/** Whether Java 17, which Spark runs on, writes more digits than are needed: for large integers that fit a long. */
+function isWrittenAsLong(value: number, significantBits: number): boolean {
+  return Math.abs(value) >= 2 ** significantBits && Math.abs(value) < 2 ** 63;
+}
+
+/** The integer's own digits, less those that are below a quarter of the gap to its neighbours. */
+function formatAsLong(value: number, significantBits: number): string {
+  const size = BigInt(Math.abs(value));
+  const dropped = String(2 ** Math.max(0, size.toString(2).length - significantBits - 2)).length - 1;
+  const unit = 10n ** BigInt(dropped);
+  const digits = String((size + unit / 2n) / unit);
+  const fraction = digits.slice(1).replace(/0+$/, "") || "0";
+  return `${value < 0 ? "-" : ""}${digits[0]}.${fraction}E${digits.length - 1 + dropped}`;
+}
+
+/** Java's text for a double: `1.0`, `0.001`, `1.0E7`, `-0.0`, `NaN`. */
+export function formatDouble(value: number): string {
+  return isWrittenAsLong(value, DOUBLE_BITS) ? formatAsLong(value, DOUBLE_BITS) : formatShortest(value);
+}
+
 export function formatFloat(value: number): string {
-  return formatDouble(shortenFloat(value));
+  return isWrittenAsLong(value, FLOAT_BITS) ? formatAsLong(value, FLOAT_BITS) : formatShortest(shortenFloat(value));
 }
 
 const DECIMAL_FORM = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?[df]?$/i;

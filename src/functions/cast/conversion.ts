@@ -27,7 +27,7 @@ const SHOWN_LENGTH = 200;
 /** What a value that does not convert gives: an error in ANSI mode, else NULL. */
 export function reject(conversion: Conversion, value: Scalar, errorClass: keyof typeof PROBLEMS): null {
   const { from, to, mode, timeZone } = conversion;
-  const hasLenientForm = to.kind === "decimal" || (!isInterval(from) && !isInterval(to));
+  const hasLenientForm = !isInterval(from) && !isInterval(to);
   if (mode === "try" || (mode === "legacy" && hasLenientForm)) return null;
   const text = writerOf(from, timeZone ?? "UTC", "pretty")(value);
   const shown = text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}...` : text;

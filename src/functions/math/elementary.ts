@@ -57,8 +57,9 @@ export const elementaryFunctions: readonly ScalarFunction[] = [
   unary(capitalised("csc"), (x) => 1 / Math.sin(x)),
   unary(capitalised("degrees"), (x) => x * (180 / Math.PI)),
   unary(capitalised("radians"), (x) => x * (Math.PI / 180)),
-  unary(capitalised("signum"), Math.sign),
-  unary({ name: "sign" }, Math.sign),
+  ...[capitalised("signum"), { name: "sign" }].map((definition) =>
+    scalar({ ...definition, parameters: [SPAN], returns: DOUBLE, nullable: true, code: (x) => Math.sign(Number(x)) }),
+  ),
   unary({ name: "rint" }, roundHalfEven),
   unary({ name: "ln" }, (x) => (x <= 0 ? null : Math.log(x))),
   unary(capitalised("log10"), (x) => (x <= 0 ? null : Math.log10(x))),

@@ -37,7 +37,7 @@ export function numberParser(format: NumberFormat): (text: string) => Exact | nu
   const pattern = new RegExp(`^${before}([\\d,]*)${hasPoint ? "\\.?" : ""}((?<=\\.)\\d*|)(${SIGN_PATTERNS[closing]})$`);
   return (text) => {
     const match = pattern.exec(text.replace(/\s/g, ""));
-    if (!match) return null;
+    if (!match || !/\d/.test(text)) return null;
     const [, first, whole, fraction, last] = match;
     const given = whole.split(",");
     const fits = (group: string, i: number): boolean => {
@@ -72,12 +72,14 @@ export function formatNumber(unscaled: Exact, scale: number, format: NumberForma
     text += group.startsWith("0") ? digits.replaceAll(" ", "0") : digits;
     used += group.length;
   }
-  if (hasPoint) text = text.replace(/ $/, "0") + (fraction === "" ? " " : `.${fraction}`);
+
   const sign = (kind: string): string => (kind === "" ? "" : unscaled < 0 ? "-" : kind === "S" ? "+" : " ");
   const bracketed = closing === "PR" && unscaled < 0;
   const start = (bracketed ? "<" : "") + sign(opening);
   const end = closing === "PR" ? (bracketed ? ">" : "  ") : sign(closing);
+  const followsSign = start.trim() !== "" && dollar === "" && text.trim() === "";
+  if (hasPoint) text = (followsSign ? text : text.replace(/ $/, "0")) + (fraction === "" ? " " : `.${fraction}`);
   // Signs stay next to the number, and its padding goes outside them.
-  const [, before, digits, after] = /^( *)(.*?)( *)$/.exec(dollar + text)!;
+  const [, before, digits, after] = /^( *(?=\S)|)(.*?)( *)$/.exec(dollar + text)!;
   return before + start + digits + end + after;
 }

@@ -6,6 +6,7 @@ import type { Exact } from "../../schema/exact.js";
 import type { Settings } from "../../settings/settings.js";
 import { constantOf, scalar, showingDefaults } from "../define.js";
 import type { Definition, ScalarCode, ScalarFunction } from "../definition.js";
+import { arithmeticOverflow } from "../errors.js";
 import { bitsOf, fitsBits, truncateToLong } from "../integers.js";
 import { decimalOverflowed, overflowed } from "../operators/operation.js";
 import { coerceArgument } from "../parameters.js";
@@ -92,12 +93,14 @@ function directed(definition: Definition, rounding: "floor" | "ceiling"): Scalar
       return args.length === 1 && type.kind === "decimal" && type.scale === 0 ? type : roundedType(args);
     },
     nullable: true,
-    canFail: roundingCanFail,
+    canFail: (call) => roundingCanFail(call) || (call.ansi && call.args[0].type.kind === "double"),
     compile: (call) => {
       if (call.args[0].type.kind !== "double") return exactRounding(call, rounding);
-      return rounding === "floor"
-        ? (x: number) => truncateToLong(Math.floor(x))
-        : (x: number) => truncateToLong(Math.ceil(x));
+      const toLong = (whole: number): Exact => {
+        if (call.ansi && Math.abs(whole) > 2 ** 63) throw arithmeticOverflow(`${call.name}(${whole})`, call.type);
+        return truncateToLong(whole);
+      };
+      return rounding === "floor" ? (x: number) => toLong(Math.floor(x)) : (x: number) => toLong(Math.ceil(x));
     },
   });
 }

@@ -3,6 +3,7 @@ import { BOOLEAN, type DataType, DOUBLE, isFloating, isNested, isNumeric } from 
 import type { Exact } from "../../schema/exact.js";
 import { comparatorOf, compareStrings, type Scalar } from "../../schema/scalar.js";
 import type { Settings } from "../../settings/settings.js";
+import { isInterval } from "../cast/rules.js";
 import { checkOrderable, junctionOf, widerDecimal, withFieldNamesOfFirst } from "../coercion.js";
 import { scalar, shorthand } from "../define.js";
 import type { ScalarCode, ScalarFunction } from "../definition.js";
@@ -12,7 +13,7 @@ import type { Operands } from "./operands.js";
 
 function promoteLegacy(operands: Operands, isEquality: boolean, settings: Settings): Operands {
   const other = operand.typeBesideString(operands);
-  if (other && other.kind !== "void" && !isNested(other)) {
+  if (other && other.kind !== "void" && !isNested(other) && !isInterval(other)) {
     return operand.coerceBoth(operands, other.kind === "decimal" ? DOUBLE : other, settings);
   }
   const number = operands.find(({ type }) => isNumeric(type));

@@ -37,8 +37,10 @@ export function scalesOf({ args }: Call): number[] {
 export function overflowed(exact: Exact, operation: string, type: DataType, mode: Mode): Exact | null {
   if (mode === "try") return null;
   if (isInterval(type)) {
-    const errorClass = type.kind === "year_month_interval" ? "INTERVAL_ARITHMETIC_OVERFLOW" : "ARITHMETIC_OVERFLOW";
-    throw new SparkException(errorClass, `The result is too long for ${sqlName(type)}.`);
+    throw new SparkException(
+      "INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION",
+      `The result is too long for ${sqlName(type)}.`,
+    );
   }
   if (mode === "legacy") return wrapToBits(exact, bitsOf(type));
   throw arithmeticOverflow(operation, type);
