@@ -1,6 +1,7 @@
 // Plain JavaScript has no compiler to refuse a wrong argument, so the API does.
 import { AnalysisException } from "../errors/exceptions.js";
 import { describeValue } from "../io/rows/misfit.js";
+import { requireBuiltin } from "../platform/builtins.js";
 
 /** `what` starts a sentence: "An alias". */
 export function wrongArgument(what: string, expected: string, given: unknown): never {
@@ -24,4 +25,9 @@ export function requireFunction<Given>(value: Given, what: string): Given {
 /** Names given one by one, as in Scala, or in one array, as in Python. */
 export function requireNames(names: readonly unknown[]): string[] {
   return names.flat().map((name) => requireText(name, "A column's name"));
+}
+
+export function pathOf(path: unknown): string {
+  if (!(path instanceof URL)) return requireText(path, "The path");
+  return path.protocol === "file:" ? requireBuiltin("url", "A file URL").fileURLToPath(path) : path.href;
 }
