@@ -1,3 +1,4 @@
+import { catalogNameFunctions } from "./catalog-names.js";
 import { accessFunctions } from "./collections/access.js";
 import { arrayFunctions } from "./collections/arrays.js";
 import { constructorFunctions } from "./collections/construct.js";
@@ -40,6 +41,7 @@ export const textFunctions: readonly FunctionDefinition[] = [
   ...csvFunctions,
   ...jsonFunctions,
   ...hashFunctions,
+  ...catalogNameFunctions,
   ...fieldFunctions,
   ...shiftFunctions,
   ...conversionFunctions,

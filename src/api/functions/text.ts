@@ -1,4 +1,5 @@
 export * from "./text/arrays.js";
+export * from "./text/catalog-names.js";
 export * from "./text/date-conversions.js";
 export * from "./text/date-fields.js";
 export * from "./text/date-parts.js";

@@ -124,7 +124,7 @@ const BINARY_FORMATS = new Map<string, (text: string) => Uint8Array | null>([
   ["hex", fromHex],
   ["utf-8", encodeUtf8],
   ["utf8", encodeUtf8],
-  ["base64", (text) => (/^[A-Za-z\d+/=\s]*$/.test(text) ? fromBase64(text) : null)],
+  ["base64", (text) => (/^[A-Za-z\d+/\s]*={0,2}$/.test(text) ? fromBase64(text) : null)],
 ]);
 
 function toBinary(name: string, lenient: boolean): ScalarFunction {

@@ -34,6 +34,9 @@ export function resolveTimeArithmetic(
   }
   const swap = operator === "+" && (isInterval(left.type) || (right.type.kind === "date" && !isDatetime(left.type)));
   const [start, amount] = swap ? [right, left] : [left, right];
+  const untyped = [left, right].find(({ type }) => type.kind === "void");
+  if (operator === "+" && untyped && isDatetime((untyped === left ? right : left).type))
+    return shift(operator, untyped === left ? right : left, coerceTo(untyped, DAY_TO_SECOND, settings), settings);
   if (isInterval(amount.type)) return shift(operator, start, amount, settings);
   if (operator === "-") {
     const difference = subtractTimes(left, right, settings);
@@ -56,7 +59,7 @@ function subtractTimes(left: Expression, right: Expression, settings: Settings):
   const sides = [left.type, right.type];
   if (!sides.every((type) => isDatetime(type) || type.kind === "string" || type.kind === "void")) return undefined;
   const type = sides.find(({ kind }) => kind === "timestamp_ntz") ?? sides.find(isTimestamp) ?? DATE;
-  if (type === DATE && right.type.kind === "void") return undefined;
+  if (type === DATE && right.type.kind === "string" && !settings.ansi) return undefined;
   return resolveCall("time_minus", [coerceTo(left, type, settings), coerceTo(right, type, settings)], settings);
 }
 

@@ -15,7 +15,7 @@ import type { ScalarFunction } from "../definition.js";
 import { WITHOUT_ANSI } from "../errors.js";
 import { remembering, unlessAccepted } from "../prepared.js";
 import { resolveCall } from "../registry.js";
-import { checkedTimestamp, zoneOfCall } from "./clock.js";
+import { ANY_TIMESTAMP, checkedTimestamp, zoneOfCall } from "./clock.js";
 
 const DEFAULT_PATTERN = "yyyy-MM-dd HH:mm:ss";
 const TEXT_OR_TIME = ["string", "date", "timestamp", "timestamp_ntz"] as const;
@@ -119,7 +119,7 @@ function compileFromSeconds({ args: [{ type }] }: Call): (seconds: Exact) => Exa
   };
 }
 
-const ofTimestamp = { parameters: ["timestamp"], strict: true, returns: LONG } as const;
+const ofTimestamp = { parameters: [ANY_TIMESTAMP], strict: true, returns: LONG } as const;
 const ofCount = { parameters: ["integral"], returns: TIMESTAMP } as const;
 const inZone = { parameters: ["timestamp", "string"], returns: TIMESTAMP, canFail: unlessAccepted(1, zoneOf) } as const;
 

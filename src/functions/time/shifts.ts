@@ -223,7 +223,8 @@ export const shiftFunctions = [
     zoned: hasTimestamp,
     compile: (call) => {
       const { size, inMonths } = unitOf(call.args);
-      const zone = zoneOfCall(call);
+      // Hours and less are elapsed time, however many.
+      const zone = inMonths || size >= MICROS_PER_DAY ? zoneOfCall(call) : UTC;
       return inMonths
         ? (_: string, count: Exact, micros: Exact) => addMonthsToTimestamp(micros, Number(count) * size, zone)
         : (_: string, count: Exact, micros: Exact) => addDayTime(micros, multiplyExact(count, size), zone);
