@@ -96,12 +96,15 @@ function greedyOrder(edges: readonly Edge[], rows: number[]): { order: [number, 
   const isWhole = (inputs: readonly number[]): boolean => inputs.every((input) => partOf[input] === partOf[inputs[0]]);
   const rowsFrom = ({ left, right, share }: Edge): number =>
     Math.max(1, rows[partOf[left[0]]] * rows[partOf[right[0]]] * share);
+  // The smaller side becomes a hash table, so of two joins that give as many rows, the one with less to build is first.
+  const work = (edge: Edge): number =>
+    rowsFrom(edge) + Math.min(rows[partOf[edge.left[0]]], rows[partOf[edge.right[0]]]);
   const pending = new Set(edges);
   const order: [number, number][] = [];
   let cost = 0;
   while (pending.size > 0) {
     const ready = [...pending].filter(({ left, right }) => isWhole(left) && isWhole(right));
-    const best = ready.reduce((fewest, edge) => (rowsFrom(edge) < rowsFrom(fewest) ? edge : fewest));
+    const best = ready.reduce((least, edge) => (work(edge) < work(least) ? edge : least));
     const [first, second] = [partOf[best.left[0]], partOf[best.right[0]]].sort((a, b) => a - b);
     rows[first] = rowsFrom(best);
     partOf = partOf.map((part) => (part === second ? first : part));
