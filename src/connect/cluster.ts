@@ -10,6 +10,7 @@ import { Bindings } from "./bindings.js";
 import type { CachedPlans } from "./cached-plans.js";
 import { RemoteCatalog } from "./catalog.js";
 import type { Target } from "./connection-string.js";
+import { drawServerPlan } from "./drawing.js";
 import { readFiles } from "./read.js";
 import { batchesOf, checkColumns } from "./results.js";
 import { ServerRelation } from "./server-relation.js";
@@ -57,6 +58,10 @@ export class Cluster {
     const { relation: root, ...needs } = this.session.translateNamed(plan);
     const { explain } = await this.session.analyze({ explain: { plan: { root }, explainMode } }, needs);
     return explain?.explainString ?? "";
+  }
+
+  async draw(plan: LogicalPlan): Promise<string> {
+    return drawServerPlan(await this.explain(plan, "simple"));
   }
 
   read(request: ReadRequest): Promise<LogicalPlan> {

@@ -26,7 +26,7 @@ export function createRemoteEngine(url: string, configuration: Configuration): E
       },
       write: async (request, options) => (await cluster()).write(plan, request, options),
       explain: async (mode) => (await cluster()).explain(plan, mode),
-      draw: () => Promise.reject(unsupported("A server gives its plan only as text. Use explain().")),
+      draw: async () => (await cluster()).draw(plan),
     }),
     read: async (request) => (await cluster()).read(request),
     sql: async (text, parameters, options) => (await cluster()).sql(text, parameters, options),

@@ -106,7 +106,7 @@ test("ordered and filtered aggregates, and time windows, agree", async () => {
 test("a function that only the server has is reached by call_function", async () => {
   const frame = sessions.remote
     .range(1)
-    .select(f.call_function("to_char", [lit(12), lit("$99")], "STRING").alias("text"));
+    .select(f.call_function({ name: "to_char", returnType: "string" }, lit(12), lit("$99")).alias("text"));
   expect(await frame.collect()).toEqual([{ text: "$12" }]);
 });
 

@@ -47,8 +47,6 @@ export function callMessage(node: Call, args: readonly Expression[]): Expression
       // Spark's own needs a mark that the column loses when it is renamed.
       return call("-", [extract(args[0], text("end")), { literal: { dayTimeInterval: 1 } }]);
     default:
-      // For a function that only the server has, the type is the user's word, and the cast makes it true.
-      if (!findFunction(node.name)) return cast(call(node.name, args), node.type);
       return call(TIME_ARITHMETIC.get(node.name)?.[0] ?? node.name, args);
   }
 }
