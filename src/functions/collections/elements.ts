@@ -1,10 +1,17 @@
 import { SparkException } from "../../errors/exceptions.js";
 import type { Call, Expression } from "../../plan/expression.js";
-import { type ArrayType, arrayType, containsType, type DataType, isNested, type MapType } from "../../schema/data-type.js";
+import {
+  type ArrayType,
+  arrayType,
+  containsType,
+  type DataType,
+  isNested,
+  type MapType,
+} from "../../schema/data-type.js";
 import { comparatorOf, identityOf, type Scalar } from "../../schema/scalar.js";
 import type { Settings } from "../../settings/settings.js";
 import { textOf } from "../cast/index.js";
-import { checkOrderable, coerceTo, commonType } from "../coercion.js";
+import { checkOrderable, coerceTo, commonType, tightestType } from "../coercion.js";
 import { mismatch, sqlName, WITHOUT_ANSI } from "../errors.js";
 
 export type List = readonly Scalar[];
@@ -40,21 +47,24 @@ export function joinLists<Item>(lists: readonly (readonly Item[])[]): Item[] {
 
 /** SQL's equality of an element, which may be NULL, and a value, which is not. */
 export function equalityOf(type: DataType): (element: Scalar, value: Scalar) => boolean {
-  if (!isNested(type) && !["binary", "float", "double"].includes(type.kind)) return (element, value) => element === value;
+  if (!isNested(type) && !["binary", "float", "double"].includes(type.kind))
+    return (element, value) => element === value;
   const compare = comparatorOf(type);
   return (element, value) => element !== null && compare(element, value) === 0;
 }
 
 /** For `prepare`: gives the array at position 0 and the value at `position` one element type. */
-export function sharingElementType(name: string, position: number, ordered = true): Preparation {
+export function sharingElementType(name: string, position: number, searching = true): Preparation {
   return (args, settings) => {
     const [array, value] = [arrayOf(args[0]), args[position]];
-    const element = commonType([array.element, value.type], settings, false);
+    const element = searching
+      ? commonType([array.element, value.type], settings, false)
+      : tightestType(array.element, value.type, settings);
     if (!element) {
       const message = `${name} needs a value like the elements of ${sqlName(array)}, but was given ${sqlName(value.type)}.`;
       throw mismatch("ARRAY_FUNCTION_DIFF_TYPES", message);
     }
-    if (ordered) checkOrderable(name, element);
+    if (searching) checkOrderable(name, element);
     const coerced = [coerceTo(args[0], arrayType(element, array.containsNull), settings), ...args.slice(1)];
     coerced[position] = coerceTo(value, element, settings);
     return coerced;

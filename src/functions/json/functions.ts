@@ -11,17 +11,24 @@ import { mismatch, sqlName } from "../errors.js";
 import { remembering } from "../prepared.js";
 import { holdsTimestamp, malformedHandler, optionsOf, schemaOf } from "../text-arguments.js";
 import type { TextOptions } from "../time-formats.js";
-import { evaluatePath, parsePath } from "./path.js";
+import { compactJson, evaluatePath, parsePath } from "./path.js";
 import { JsonInference } from "./shape.js";
 import { JsonFault, JsonTokenizer } from "./tokenizer.js";
 import { JsonValues } from "./values.js";
 import { jsonWriter } from "./writer.js";
 
+/** A value that `from_json` reads as a string is written anew, where a file's reader keeps it as it stands. */
+class CompactingTokenizer extends JsonTokenizer {
+  override valueText(): string {
+    return this.token === "string" ? this.text() : compactJson(this);
+  }
+}
+
 /** Gives `read` the tokens of a text, standing on the first. Text that is not JSON gives `undefined`. */
 function jsonReader(
   options: TextOptions,
 ): <Result>(text: string, read: (tokens: JsonTokenizer) => Result) => Result | undefined {
-  const tokens = new JsonTokenizer(options);
+  const tokens = new CompactingTokenizer(options);
   const encoder = new TextEncoder();
   const scratch = new Uint8Array(1 << 16);
   return (text, read) => {
@@ -125,7 +132,7 @@ export const jsonFunctions = [
   }),
   scalar({
     name: "from_json",
-    display: ([text]) => `from_json(${text})`,
+    display: ([text, schema]) => (/^\s*map\s*</i.test(schema) ? "entries" : `from_json(${text})`),
     parameters: ["string", "any"],
     optional: ["any"],
     returns: parsedType,

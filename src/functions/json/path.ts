@@ -23,10 +23,15 @@ export function parsePath(path: string): Step[] | null {
   return steps;
 }
 
+/** Writing bytes, Jackson escapes each half of a surrogate pair. */
+function quoted(text: string): string {
+  return jsonString(text).replace(/[\ud800-\udfff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
 /** The current value without white space, and with its numbers as Java would print them. */
-function copy(tokens: JsonTokenizer): string {
+export function compactJson(tokens: JsonTokenizer): string {
   const { token } = tokens;
-  if (token === "string") return jsonString(tokens.text());
+  if (token === "string") return quoted(tokens.text());
   if (token === "integer") return tokens.text().replace(/^-0$/, "0");
   if (token === "float") {
     const value = tokens.double();
@@ -35,9 +40,9 @@ function copy(tokens: JsonTokenizer): string {
   if (token !== "{" && token !== "[") return token;
   const parts: string[] = [];
   for (let next = tokens.next(); next !== "}" && next !== "]"; next = tokens.next()) {
-    const name = next === "key" ? `${jsonString(tokens.text())}:` : "";
+    const name = next === "key" ? `${quoted(tokens.text())}:` : "";
     if (next === "key") tokens.next();
-    parts.push(name + copy(tokens));
+    parts.push(name + compactJson(tokens));
   }
   return token === "{" ? `{${parts.join(",")}}` : `[${parts.join(",")}]`;
 }
@@ -83,7 +88,7 @@ export function evaluatePath(tokens: JsonTokenizer, steps: readonly Step[]): str
     const { token } = tokens;
     if (at === steps.length) {
       if (token === "[" && style === "flat") return eachItem(at, style, out) > 0;
-      out.push(token === "string" && style === "bare" ? tokens.text() : copy(tokens));
+      out.push(token === "string" && style === "bare" ? tokens.text() : compactJson(tokens));
       return true;
     }
     if (token === "{" && typeof steps[at] === "string") return member(at, style, out);

@@ -15,6 +15,12 @@ export function jsonString(text: string): string {
   return quoted.replace(/\\(?:u(.{4})|.)/g, (escape, code?: string) => (code ? `\\u${code.toUpperCase()}` : escape));
 }
 
+/** Java's text for a decimal below 0.000001: `1.20E-7`. */
+function withExponentIfTiny(text: string, scale: number): string {
+  const match = /^(-?)0\.0{6,}(\d)(\d*)$/.exec(text);
+  return match ? `${match[1]}${match[2]}${match[3] && "."}${match[3]}E${match[3].length - scale}` : text;
+}
+
 /**
  * Writes values of a type as JSON. It follows the options `ignoreNullFields`, `pretty`, `timeZone` and the patterns
  * of dates and timestamps. With `lossless`, a timestamp keeps its microseconds.
@@ -41,6 +47,10 @@ export function jsonWriter(root: DataType, options: TextOptions, timeZone: () =>
         return jsonString as Writer;
       case "binary":
         return (value) => `"${toBase64(value as Uint8Array)}"`;
+      case "decimal": {
+        const text = textOf(type, undefined);
+        return type.scale > 6 ? (value) => withExponentIfTiny(text(value), type.scale) : text;
+      }
       case "date":
       case "timestamp":
       case "timestamp_ntz": {

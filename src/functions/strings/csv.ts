@@ -30,9 +30,9 @@ function flatStruct(name: string, type: DataType): StructType {
   throw new AnalysisException("UNSUPPORTED_DATATYPE", `${name} takes a STRUCT of plain fields, not ${sqlName(type)}.`);
 }
 
-/** A quoted value that does not end at a separator is kept as it is written. */
-function splitLine(line: string, { separator, quote, escape }: ReturnType<typeof dialectOf>): string[] {
-  const values: string[] = [];
+/** A quoted value that does not end at a separator is kept as it is written. Nothing at all is `null`. */
+function splitLine(line: string, { separator, quote, escape }: ReturnType<typeof dialectOf>): (string | null)[] {
+  const values: (string | null)[] = [];
   for (let start = 0; start <= line.length;) {
     let at = start;
     let unquoted: string | null = null;
@@ -44,7 +44,7 @@ function splitLine(line: string, { separator, quote, escape }: ReturnType<typeof
     }
     const found = line.indexOf(separator, at);
     const end = found < 0 ? line.length : found;
-    values.push(unquoted !== null && line.slice(at + 1, end).trim() === "" ? unquoted : line.slice(start, end));
+    values.push(unquoted !== null && line.slice(at + 1, end).trim() === "" ? unquoted : line.slice(start, end) || null);
     start = end + separator.length;
   }
   return values;
@@ -71,8 +71,8 @@ function compileFromCsv(call: Call): (line: string) => Scalar {
     const texts = splitLine(line, dialect);
     let fits = texts.length === read.length;
     const values = positions.map((position, i) => {
-      const text = texts[position] ?? "";
-      if (text === "" || text === dialect.nullValue) return null;
+      const text = texts[position] ?? null;
+      if (text === null || text === dialect.nullValue) return null;
       const value = parsers[i](text);
       fits &&= value !== null;
       return value;

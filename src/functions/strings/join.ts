@@ -10,7 +10,7 @@ import { coerceArgument } from "../parameters.js";
 import { allTextOrAllBytes, alsoForBytes, TEXT_OR_BYTES } from "./text-or-bytes.js";
 
 function prepareConcat(args: readonly Expression[], settings: Settings): readonly Expression[] {
-  if (args.some(({ type }) => type.kind === "array")) return unify("concat", args, settings);
+  if (args.length > 0 && args.every(({ type }) => type.kind === "array")) return unify("concat", args, settings);
   const parts = args.map((arg, i) => coerceArgument("concat", i, arg, TEXT_OR_BYTES, settings));
   return allTextOrAllBytes(parts, settings);
 }

@@ -1,6 +1,14 @@
 import { SparkException } from "../../errors/exceptions.js";
 import type { Call, Expression } from "../../plan/expression.js";
-import { DATE, type DataType, intervalType, isFloating, isNumeric, TIMESTAMP } from "../../schema/data-type.js";
+import {
+  DATE,
+  type DataType,
+  intervalType,
+  isFloating,
+  isIntegral,
+  isNumeric,
+  TIMESTAMP,
+} from "../../schema/data-type.js";
 import { divideExact } from "../../schema/decimal.js";
 import { type Exact, fitsLong, multiplyExact, powerOfTen, subtractExact, toExact } from "../../schema/exact.js";
 import { MICROS_PER_DAY } from "../../schema/time/micros.js";
@@ -44,6 +52,27 @@ export function resolveTimeArithmetic(
   }
   if (start.type.kind !== "date" || amount.type.kind === "string" || isDatetime(amount.type)) return undefined;
   return resolveCall(operator === "+" ? "date_add" : "date_sub", [start, amount], settings);
+}
+
+/** The name of an unaliased result, where Spark's is not `(left + right)`. */
+export function timeArithmeticName(
+  operator: string,
+  types: readonly DataType[],
+  texts: readonly string[],
+): string | undefined {
+  const swap =
+    operator === "+" ? !isDatetime(types[0]) && types[0].kind !== "string" : operator === "*" && isInterval(types[1]);
+  const [[start, amount], [first, second]] = swap ? [types.toReversed(), texts.toReversed()] : [types, texts];
+  if (operator === "*") return swap ? `(${first} * ${second})` : undefined;
+  if ((operator !== "+" && operator !== "-") || !(isDatetime(start) || start.kind === "string")) return undefined;
+  if (start.kind === "date" && isIntegral(amount))
+    return `date_${operator === "+" ? "add" : "sub"}(${first}, ${second})`;
+  if (start.kind === "date" && isInterval(amount) && amount.end === "day") {
+    const days = `extractansiintervaldays(${second})`;
+    return `date_add(${first}, ${operator === "+" ? days : `(- ${days})`})`;
+  }
+  const isShift = isInterval(amount) || (operator === "+" && amount.kind === "void" && isDatetime(start));
+  return isShift ? `${first} ${operator} ${second}` : undefined;
 }
 
 function shift(operator: "+" | "-", start: Expression, amount: Expression, settings: Settings): Expression | undefined {
