@@ -26,6 +26,7 @@ from pathlib import Path
 from pyspark.sql import SparkSession
 
 FOLDER = Path(__file__).resolve().parent.parent / "functions"
+VARIABLE = re.compile(r"\$\w+")
 
 
 def table_query(header, rows):
@@ -57,11 +58,10 @@ def read_cases(path):
             name, _, values = rest.partition(" ")
             variables[name] = values.split(" ; ")
         else:
-            used = sorted((name for name in variables if name in line), key=len, reverse=True)
+            used = [name for name in variables if name in VARIABLE.findall(line)]
             for values in itertools.product(*(variables[name] for name in used)):
-                sql = line
-                for name, value in zip(used, values):
-                    sql = sql.replace(name, value)
+                chosen = dict(zip(used, values))
+                sql = VARIABLE.sub(lambda match: chosen.get(match[0], match[0]), line)
                 yield table_query(header, rows), zone, tuple(modes), sql
 
 

@@ -140,9 +140,14 @@ export const arithmetic: readonly ScalarFunction[] = [
   binary(REMAINDER, { name: "try_mod" }),
   tryCall,
   shorthand({ name: "mod", parameters: ["any", "any"], expand: (args, settings) => resolveCall("%", args, settings) }),
+  shorthand({
+    name: "prefix -",
+    display: ([value]) => `(- ${value})`,
+    parameters: ["any"],
+    expand: (args, settings) => resolveCall("negative", args, settings),
+  }),
   scalar({
     name: "negative",
-    display: ([value]) => `(- ${value})`,
     parameters: [SIGNED],
     returns: firstType,
     canFail: negationCanFail,
