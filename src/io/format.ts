@@ -4,6 +4,7 @@ import type { Attribute, Expression } from "../plan/expression.js";
 import type { Options, SourceFile } from "../plan/source.js";
 import type { Field } from "../schema/data-type.js";
 import type { Settings } from "../settings/settings.js";
+import type { SurveyRunner } from "./survey.js";
 
 /** What a file format implements. Listing, partition columns, buckets and commits are the same for all. */
 export interface Format {
@@ -13,6 +14,7 @@ export interface Format {
     schema: readonly Field[] | undefined,
     options: Options,
     settings: Settings,
+    runSurveys?: SurveyRunner,
   ): Promise<Opened>;
   /** Cuts a file into pieces of about `targetBytes`, in order, leaving out those that the filters rule out. */
   split(file: SourceFile, scan: DataScan, targetBytes: number): Promise<Piece[]>;

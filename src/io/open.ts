@@ -8,6 +8,7 @@ import { loadFormat } from "./format.js";
 import { listFiles } from "./listing/list-files.js";
 import { bucketOf } from "./listing/names.js";
 import { discoverPartitions } from "./listing/partitions.js";
+import type { SurveyRunner } from "./survey.js";
 
 /** What the warehouse knows of a table beforehand. */
 export interface TableLayout {
@@ -17,7 +18,12 @@ export interface TableLayout {
 }
 
 /** Lists a request's files and finds their columns. */
-export async function openSource(request: ReadRequest, settings: Settings, table?: TableLayout): Promise<FileSource> {
+export async function openSource(
+  request: ReadRequest,
+  settings: Settings,
+  table?: TableLayout,
+  runSurveys?: SurveyRunner,
+): Promise<FileSource> {
   const { schema, options } = request;
   const format = await loadFormat(request.format);
   if (schema) checkDistinctNames(schema, settings.caseSensitive, "Give each its own name in the schema.");
@@ -39,7 +45,7 @@ export async function openSource(request: ReadRequest, settings: Settings, table
   // A column that is in the files and in the folders' names is taken from the names, as in Spark.
   const isData = ({ name }: Field): boolean =>
     !partitions.fields.some((field) => sameName(field.name, name, settings.caseSensitive));
-  const { fields, details } = await format.open(files, schema?.filter(isData), options, settings);
+  const { fields, details } = await format.open(files, schema?.filter(isData), options, settings, runSurveys);
   return {
     request,
     files: details ? files.map((file, position) => ({ ...file, details: details[position] })) : files,

@@ -37,3 +37,8 @@ export function invalidOption(name: string, value: string, expected: string): An
     `The option ${name} cannot be ${JSON.stringify(value)}. It takes ${expected}.`,
   );
 }
+
+/** The form in which the code that SQL functions share takes options. */
+export function optionMap(options: Options): ReadonlyMap<string, string> {
+  return new Map(Object.entries(options));
+}

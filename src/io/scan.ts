@@ -36,14 +36,19 @@ export async function planSplits(scan: Scan, settings: Settings): Promise<Split[
   const format = await loadFormat(scan.source.request.format);
   const data = dataScanOf(scan, settings);
   const files = filesToRead(scan);
-  const share = files.reduce((total, { size }) => total + size, 0) / (settings.threads * SPLITS_PER_THREAD);
-  const target = Math.ceil(Math.min(MAX_SPLIT_BYTES, Math.max(MIN_SPLIT_BYTES, share)));
+  const target = splitBytes(files, settings);
   const parts: Part[] = [];
   for (const file of files) {
     for (const piece of await format.split(file, data, scan.bucketed ? Infinity : target)) parts.push({ file, piece });
   }
   const groups = scan.bucketed ? byBucket(parts, scan.source.bucketing!.count) : packed(parts, target);
   return groups.map((group) => ({ bytes: group.reduce((total, { piece }) => total + piece.bytes, 0), parts: group }));
+}
+
+/** How much one task should read. */
+export function splitBytes(files: readonly SourceFile[], { threads }: Settings): number {
+  const share = files.reduce((total, { size }) => total + size, 0) / (threads * SPLITS_PER_THREAD);
+  return Math.ceil(Math.min(MAX_SPLIT_BYTES, Math.max(MIN_SPLIT_BYTES, share)));
 }
 
 function byBucket(parts: readonly Part[], count: number): Part[][] {
