@@ -1,7 +1,7 @@
 import { analyze } from "../../src/analyzer/analyze.js";
 import { qualified, relationOf } from "../../src/analyzer/relation.js";
 import { explainText } from "../../src/display/explain.js";
-import { optimize, optionalRuleNames } from "../../src/optimizer/optimize.js";
+import { optimize } from "../../src/optimizer/optimize.js";
 import { fileRelation } from "../../src/plan/nodes.js";
 import { ensureRequirements } from "../../src/planner/ensure-requirements.js";
 import { selectOperators } from "../../src/planner/select-operators.js";
@@ -64,12 +64,4 @@ export function optimizedText(sql: string, conf = {}) {
     depth = level;
   }
   return text + " }".repeat(depth);
-}
-
-export function excludingAllBut(...kept: string[]) {
-  return {
-    "spark.sql.optimizer.excludedRules": optionalRuleNames()
-      .filter((name) => !kept.includes(name))
-      .join(),
-  };
 }
