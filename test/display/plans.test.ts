@@ -16,11 +16,40 @@ const HOSTILE = "SELECT '</text><script>\x1b[2J' AS `<script>\n`, k FROM n";
 
 describe("explain", () => {
   test("simple", () => {
-    expect(explainText(query, "simple")).toMatchInlineSnapshot();
+    expect(explainText(query, "simple")).toMatchInlineSnapshot(`
+      "== Physical Plan ==
+      BroadcastHashJoin [b#1 (null-safe)], [k#2 (null-safe)], Inner, BuildRight
+      # right side is about 1000 B, under the 10 MB threshold
+      :- FileScan parquet [b#1], Location: l, PushedFilters: []
+      +- BroadcastExchange
+         +- FileScan parquet [k#2, v#3], Location: n, PushedFilters: []
+      "
+    `);
   });
 
   test("extended", () => {
-    expect(explainText(query, "extended")).toMatchInlineSnapshot();
+    expect(explainText(query, "extended")).toMatchInlineSnapshot(`
+      "== Analyzed Logical Plan ==
+      b: int, v: bigint
+      Project [b#2, v#5]
+      +- Join Inner, (b#2 <=> k#4)
+         :- Relation parquet [a#1, b#2, s#3], Location: l
+         +- Relation parquet [k#4, v#5], Location: n
+
+      == Optimized Logical Plan ==
+      Project [b#2, v#5]
+      +- Join Inner, (b#2 <=> k#4)
+         :- Relation parquet [b#2], Location: l
+         +- Relation parquet [k#4, v#5], Location: n
+
+      == Physical Plan ==
+      BroadcastHashJoin [b#2 (null-safe)], [k#4 (null-safe)], Inner, BuildRight
+      # right side is about 1000 B, under the 10 MB threshold
+      :- FileScan parquet [b#2], Location: l, PushedFilters: []
+      +- BroadcastExchange
+         +- FileScan parquet [k#4, v#5], Location: n, PushedFilters: []
+      "
+    `);
   });
 
   test("cost", () => {
@@ -28,7 +57,32 @@ describe("explain", () => {
   });
 
   test("formatted", () => {
-    expect(explainText({ ...query, metrics }, "formatted")).toMatchInlineSnapshot();
+    expect(explainText({ ...query, metrics }, "formatted")).toMatchInlineSnapshot(`
+      "== Physical Plan ==
+      BroadcastHashJoin (4)
+      :- FileScan (1)
+      +- BroadcastExchange (3)
+         +- FileScan (2)
+
+      (1) FileScan
+      Output: [b#1]
+      Arguments: parquet [b#1], Location: l, PushedFilters: []
+
+      (2) FileScan
+      Output: [k#2, v#3]
+      Arguments: parquet [k#2, v#3], Location: n, PushedFilters: []
+
+      (3) BroadcastExchange
+      Output: [k#2, v#3]
+
+      (4) BroadcastHashJoin
+      Output: [b#1, v#3]
+      Arguments: [b#1 (null-safe)], [k#2 (null-safe)], Inner, BuildRight
+      Metrics: rows=12, time=3.1 ms, peak memory=2 KB, spilled=2.9 MB
+      # right side is about 1000 B, under the 10 MB threshold
+      # merged 4 partitions into 1
+      "
+    `);
   });
 
   test("after a run gives each operator's figures and decisions", () => {
