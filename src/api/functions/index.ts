@@ -1,1 +1,3 @@
 export * from "./core.js";
+export * from "./numbers.js";
+export * from "./text.js";
