@@ -83,5 +83,15 @@ export type IsColumn<Row, Scope, Text> = Text extends keyof Columns<Row>
 
 export type IsMissing<Value> = unknown extends Value ? false : [Extract<Value, Missing>] extends [never] ? false : true;
 
-/** The value, or `unknown` where resolving failed. */
-export type OrUnknown<Value> = Value extends Missing | Ambiguous<readonly unknown[]> ? unknown : Value;
+export type IsAmbiguous<Value> = [Value] extends [never]
+  ? false
+  : [Value] extends [Ambiguous<readonly unknown[]>]
+    ? true
+    : false;
+
+/** The value, or `unknown` where resolving failed. A name that only may be ambiguous is not, or using it would throw. */
+export type OrUnknown<Value> = [Extract<Value, Missing | Ambiguous<readonly unknown[]>>] extends [never]
+  ? Value
+  : true extends IsMissing<Value> | IsAmbiguous<Value>
+    ? unknown
+    : Exclude<Value, Ambiguous<readonly unknown[]>>;

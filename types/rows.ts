@@ -37,10 +37,12 @@ export type Others = [string, unknown];
 
 export type OthersOf<Row> = IsOpen<Row> extends true ? Others : never;
 
-/** The entries of the listed columns that `Names` picks. */
-export type EntriesOf<Row, Names = NamesOf<Row>> = Names extends keyof Columns<Row>
-  ? [Names, Columns<Row>[Names]]
-  : never;
+/** The entries of the listed columns that `Names` picks. An optional one keeps `undefined`, so it still fits its interface. */
+export type EntriesOf<Row, Names = NamesOf<Row>> = Names extends keyof Row
+  ? [Names, Row[Names]]
+  : Names extends keyof Columns<Row>
+    ? [Names, Columns<Row>[Names]]
+    : never;
 
 /** The entries of every column but those named. */
 export type EntriesBut<Row, Names> = EntriesOf<Row, Exclude<NamesOf<Row>, Names>> | OthersOf<Row>;
@@ -52,3 +54,22 @@ export type EntriesBut<Row, Names> = EntriesOf<Row, Exclude<NamesOf<Row>, Names>
 export type FromEntries<Entries> = [Entries] extends [Entry] ? { [E in Entries as E[0]]: E[1] } : never;
 
 export type NullIfTrue<Condition> = Condition extends true ? null : never;
+
+/** What methods accept in place of a whole `DataFrame`, since comparing those would make checks slow. */
+export interface Framed<Row = unknown, Scope = unknown> {
+  readonly $row: Row;
+  readonly $scope: Scope;
+}
+
+/** A column's type, or `unknown` for a name that the row does not list. */
+export type TypeAt<Row, Name> = Name extends keyof Columns<Row> ? Columns<Row>[Name] : unknown;
+
+/** The names in a tuple that are sure to be there: not those of a list built at run time, nor one of a choice. */
+export type SureNames<List> = List extends readonly unknown[]
+  ? { [I in keyof List]: I extends `${number}` ? (IsSingle<List[I]> extends true ? List[I] : never) : never }[number]
+  : IsSingle<List> extends true
+    ? List
+    : never;
+
+/** Every name that a name or a list of names may hold. */
+export type PossibleNames<List> = List extends readonly (infer Name)[] ? Name : List;

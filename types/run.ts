@@ -20,7 +20,7 @@ import type {
 import type { FieldOf, Keys, OrUnknown, Resolve } from "./resolve.js";
 import type { Columns, EntriesBut, FromEntries, IsLiteral } from "./rows.js";
 import type { Selected } from "./select.js";
-import type { EachOf, Stored } from "./values.js";
+import type { Ambiguous, EachOf, Stored } from "./values.js";
 
 /** The type of a recipe's values in a frame. */
 export type Evaluate<Row, Scope, Recipe> =
@@ -33,7 +33,7 @@ export type Run<Row, Scope, Recipe> =
       : Recipe extends NullIf<infer Inner>
         ? NullPart<Run<Row, Scope, Inner>>
         : Recipe extends Bound<infer Name, infer Own>
-          ? Own | Padding<Row, Scope, Name>
+          ? BoundValue<Row, Scope, Name, Own>
           : Recipe extends Widened<infer Use, infer Operands>
             ? Widen<Use, RunEach<Row, Scope, Operands>>
             : Recipe extends Present<infer Inner>
@@ -73,9 +73,16 @@ type AllNull<Operands> = false extends (Operands extends [infer Value] ? (null e
   : null;
 
 /** Types do not say which frame a column came from, so it may be any of those that have its name. */
-export type Padding<Row, Scope, Name> =
-  | (Name extends keyof Columns<Row> ? NullPart<EachOf<Columns<Row>[Name]>[number]> : null)
-  | (Scope extends Record<Keys, Record<Name & string, infer Key>> ? NullPart<Key> : never);
+export type BoundValue<Row, Scope, Name, Own> =
+  Scope extends Record<Keys, Record<Name & string, infer Key>>
+    ? Own | NullPart<Key> | (Name extends keyof Columns<Row> ? NullPart<EachOf<Columns<Row>[Name]>[number]> : never)
+    : Name extends keyof Columns<Row>
+      ? [Extract<Columns<Row>[Name], Ambiguous<readonly unknown[]>>] extends [never]
+        ? unknown extends Columns<Row>[Name]
+          ? Own | null
+          : Columns<Row>[Name]
+        : Own | NullPart<EachOf<Columns<Row>[Name]>[number]>
+      : Own | null;
 
 /** With `never` for the key, it is an element that exists. */
 type Item<Container, Key> = [Key] extends [never]

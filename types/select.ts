@@ -1,9 +1,9 @@
 // The row that a list of columns and names gives.
 import type { BoundStar, Generated, NameOf, Path, Star } from "./naming.js";
 import type { RecipeOf } from "./recipe.js";
-import type { IsColumn, IsMissing, LastName, Resolve, Split } from "./resolve.js";
+import type { IsAmbiguous, IsColumn, IsMissing, LastName, Resolve, Split } from "./resolve.js";
 import type { Columns, EntriesBut, FromEntries, IsOpen, IsSingle, IsUnion, NamesOf, Others, OthersOf } from "./rows.js";
-import type { ElementIn, Evaluate, KeyOfMap, NullPart, Padding, Run } from "./run.js";
+import type { BoundValue, ElementIn, Evaluate, KeyOfMap, NullPart, Run } from "./run.js";
 import type { Ambiguous, Atom, EachOf, Int } from "./values.js";
 
 export type Selected<Row, Scope, Items> = Row extends unknown
@@ -15,7 +15,7 @@ export type OutputsOf<Row, Scope, Items> = {
   -readonly [I in keyof Items]: I extends `${number}` ? Outputs<Row, Scope, Items[I]> : Others;
 };
 
-type Outputs<Row, Scope, Item> =
+export type Outputs<Row, Scope, Item> =
   NameOf<Item> extends infer Name
     ? true extends IsUnion<Name>
       ? Others
@@ -63,7 +63,7 @@ type BoundOutputs<Row, Scope, Own, Name> = Name extends keyof Columns<Own>
       Name,
       Columns<Own>[Name] extends Ambiguous<readonly unknown[]>
         ? unknown
-        : Columns<Own>[Name] | Padding<Row, Scope, Name>,
+        : BoundValue<Row, Scope, Name, Columns<Own>[Name]>,
     ]
   : never;
 

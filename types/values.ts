@@ -27,7 +27,11 @@ export interface Ambiguous<Values extends readonly unknown[]> {
 }
 
 /** The types of the columns that share a name. */
-export type EachOf<Value> = [Value] extends [Ambiguous<infer Each>] ? Each : [Value];
+export type EachOf<Value> = [Value] extends [Ambiguous<infer Each>]
+  ? Each
+  : [Extract<Value, Ambiguous<readonly unknown[]>>] extends [never]
+    ? [Value]
+    : unknown[];
 
 /** Values that have properties, and yet are not structs. */
 export type Atom = Date | Decimal | Uint8Array;

@@ -48,9 +48,12 @@ import type { WindowSpec } from "./window.js";
  * ```
  */
 export class Column<
-  /** @ts-ignore */ out Recipe = unknown,
-  /** @ts-ignore */ out Name = unknown,
-  /** @ts-ignore */ out Needs = unknown,
+  /** @ts-ignore */
+  out Recipe = unknown,
+  /** @ts-ignore */
+  out Name = unknown,
+  /** @ts-ignore */
+  out Needs = unknown,
 > {
   /** @hidden */
   declare readonly $type: { readonly recipe: Recipe; readonly name: Name; readonly needs: Needs };

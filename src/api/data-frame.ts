@@ -565,7 +565,7 @@ export class DataFrame<
     on?: Join.OnArgument<Row, Scope, Right, RightScope, On>,
     how?: Join.HowArgument<How>,
   ): DataFrame<Join.Joined<Row, Right, On, How>, Join.JoinedScope<Row, Scope, Right, RightScope, On, How>> {
-    return new DataFrame(join(this.frame, other, on, how ?? "inner"));
+    return new DataFrame(join(this.frame, other, on, (how ?? "inner") as string));
   }
 
   /**
@@ -596,7 +596,7 @@ export class DataFrame<
     condition: Join.ConditionArgument<Row, Scope, Right, RightScope, Test>,
     how?: Join.HowArgument<How, "semi" | "anti">,
   ): DataFrame<Join.Paired<Row, Right, How>> {
-    return new DataFrame(joinWith(this.frame, other, condition, how ?? "inner"));
+    return new DataFrame(joinWith(this.frame, other, condition, (how ?? "inner") as string));
   }
 
   /**

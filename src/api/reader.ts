@@ -58,7 +58,7 @@ export class DataFrameReader<Row = Untyped> {
    */
   schema<Schema extends string | StructType>(schema: Schema): DataFrameReader<RowOfSchema<Schema>> {
     this.#fields = StructType.fieldsOf(schema);
-    return this as DataFrameReader<never>;
+    return this as never;
   }
 
   /**

@@ -34,7 +34,7 @@ const MOST_ROWS = 2 ** 31 - 2;
 const EXPLAIN_MODES: readonly ExplainMode[] = ["simple", "extended", "cost", "formatted"];
 
 function optionsOf(args: ShowArguments): ShowOptions {
-  const options = args.find((arg) => typeof arg === "object") ?? {};
+  const options = (args.find((arg) => typeof arg === "object") ?? {}) as ShowOptions;
   const positional: unknown[] = args.filter((arg) => typeof arg !== "object");
   if (typeof positional[0] === "boolean") positional.unshift(undefined);
   const [numRows = options.numRows, truncate = options.truncate, vertical = options.vertical] = positional;

@@ -9,7 +9,7 @@ import { argumentSyntax, Column } from "../column.js";
 
 /** A JavaScript function that takes and gives Columns. */
 export interface UserDefinedFunction<Parameters extends unknown[] = unknown[], Value = unknown> {
-  <A extends { [I in keyof Parameters]: ColumnOrName }>(
+  <A extends ColumnOrName[] & { length: Parameters["length"] }>(
     ...columns: A
   ): Call<Value | null, { [I in keyof A]: Demanding<[Parameters[I & keyof Parameters]], A[I]> }>;
 
