@@ -41,6 +41,8 @@ class Translator {
   readonly doubtful = new Set<number>();
   /** The groups that have surely matched by this point. JavaScript would take a reference to any other as empty. */
   private matched = new Set<number>();
+  /** The groups that Java does not reset when it backtracks past them. */
+  private readonly committed = new Set<number>();
   private helperCount = 0;
 
   constructor(pattern: string) {
@@ -50,6 +52,7 @@ class Translator {
   whole(): Piece {
     const piece = this.alternatives();
     if (!this.scanner.done) throw this.scanner.invalid("a ) closes nothing");
+    for (const group of this.committed) if (!this.matched.has(group)) this.doubtful.add(group);
     return piece;
   }
 
@@ -110,11 +113,12 @@ class Translator {
       most: most === 0 || body.most === 0 ? 0 : most * body.most,
       hesitant: body.hesitant === true || (lazy && least * body.least === 0),
     };
-    return manner === "+" ? this.atomic(piece) : piece;
+    return manner === "+" ? this.atomic(piece, firstGroup) : piece;
   }
 
   /** A lookahead never gives back what it matched. */
-  private atomic(piece: Piece): Piece {
+  private atomic(piece: Piece, firstGroup: number): Piece {
+    for (let group = firstGroup; group <= this.groupCount; group++) this.committed.add(group);
     const name = `atomic${this.helperCount++}`;
     return { source: `(?=(?<${name}>${piece.source}))\\k<${name}>`, least: piece.least, most: piece.most };
   }
@@ -179,7 +183,10 @@ class Translator {
     const outerFlags = scanner.flags;
     const flags = scanner.take(/\?([idmsuxU]*)(?:-([idmsuxU]*))?([:)])/y);
     if (flags) scanner.flags = [...(outerFlags + flags[1])].filter((flag) => !flags[2]?.includes(flag)).join("");
-    if (flags?.[3] === ")") return { ...assertion(""), literal: "" };
+    if (flags?.[3] === ")") {
+      if (scanner.sees(/[*+?]/y)) throw scanner.invalid("flags cannot be repeated");
+      return { ...assertion(""), literal: "" };
+    }
     const kind = flags ? ":" : scanner.take(/\?(<?[=!]|>)/y)?.[1];
     const name = kind ? undefined : scanner.take(/\?<([a-zA-Z][a-zA-Z\d]*)>/y)?.[1];
     if (!kind && scanner.sees(/\?/y)) throw scanner.invalid("a group starts with an unknown (?");
@@ -199,14 +206,14 @@ class Translator {
   private lookaround(kind: string, body: Piece, firstGroup: number): Piece {
     if (kind === ">") {
       if (this.doubtful.has(0)) throw this.scanner.untranslatable("an atomic group that repeats what may be empty");
-      return this.atomic(body);
+      return this.atomic(body, firstGroup);
     }
     // JavaScript matches a lookbehind from right to left.
     const behind = kind.startsWith("<");
     if (behind && body.source.includes("\\k<"))
       throw this.scanner.untranslatable("a back reference or a possessive part in a lookbehind");
     for (let group = firstGroup; group <= this.groupCount; group++)
-      if (behind || kind === "!") this.doubtful.add(group);
+      (kind === "=" ? this.committed : this.doubtful).add(group);
     return assertion(`(?${kind}${body.source})`);
   }
 }

@@ -32,7 +32,10 @@ function splitUrl(url: string): Map<string, string | undefined> | null {
   if (isOpaque) return path === "" && query === undefined ? null : parts;
   const found = SERVER.exec(authority ?? "");
   const server = found && isHost(found[2]) ? found : null;
-  if (/[[\]]/.test(server ? path! : `${authority}${path}`) || (authority === "" && url.endsWith("//") && !path))
+  if (
+    /[[\]]/.test(server ? path! : `${authority}${path}`) ||
+    (authority === "" && !path && (query ?? fragment) === undefined)
+  )
     return null;
   return parts
     .set("AUTHORITY", authority || undefined)

@@ -9,13 +9,11 @@ import type {
   Strict,
 } from "../../../../types/signature.js";
 import type { Parsed } from "../../../../types/text-functions.js";
+import { type FileOptions, withOptions } from "../../options.js";
 import { call, callWith, literal } from "../call.js";
 
-/** The options of Spark's JSON or CSV source, such as `{ dateFormat: "dd/MM/yyyy" }`. */
-type FormatOptions = Readonly<Record<string, string | number | boolean>>;
-
-function optionsMap(options: FormatOptions | undefined): Expr | undefined {
-  return options && callWith("map", Object.entries(options).flat().map(String).map(literal));
+function optionsMap(options: FileOptions | undefined): Expr | undefined {
+  return options && callWith("map", Object.entries(withOptions({}, options)).flat().map(literal));
 }
 
 /**
@@ -84,7 +82,7 @@ export function get_json_object<A extends ColumnOrName, B extends Expr | string>
 export function from_json<A extends ColumnOrName, B extends Expr | string>(
   json: A,
   schema: B,
-  options?: FormatOptions,
+  options?: FileOptions,
 ): Call<Parsed<B> | null, [A, Operand<B>]> {
   return call("from_json", json, literal(schema), optionsMap(options));
 }
@@ -96,7 +94,7 @@ export function from_json<A extends ColumnOrName, B extends Expr | string>(
  * nested.select(to_json("st"));
  * ```
  */
-export function to_json<A extends ColumnOrName>(value: A, options?: FormatOptions): Strict<string, [A]> {
+export function to_json<A extends ColumnOrName>(value: A, options?: FileOptions): Strict<string, [A]> {
   return call("to_json", value, optionsMap(options));
 }
 
@@ -107,10 +105,7 @@ export function to_json<A extends ColumnOrName>(value: A, options?: FormatOption
  * texts.select(schema_of_json('{"a": [1.5]}'));
  * ```
  */
-export function schema_of_json<A extends Expr | string>(
-  json: A,
-  options?: FormatOptions,
-): Strict<string, [Operand<A>]> {
+export function schema_of_json<A extends Expr | string>(json: A, options?: FileOptions): Strict<string, [Operand<A>]> {
   return call("schema_of_json", literal(json), optionsMap(options));
 }
 
@@ -146,7 +141,7 @@ export function json_object_keys<A extends ColumnOrName>(json: A): Call<string[]
 export function from_csv<A extends ColumnOrName, B extends Expr | string>(
   line: A,
   schema: B,
-  options?: FormatOptions,
+  options?: FileOptions,
 ): Call<Parsed<B> | null, [A, Operand<B>]> {
   return call("from_csv", line, literal(schema), optionsMap(options));
 }
@@ -158,6 +153,6 @@ export function from_csv<A extends ColumnOrName, B extends Expr | string>(
  * nested.select(to_csv("st"));
  * ```
  */
-export function to_csv<A extends ColumnOrName>(value: A, options?: FormatOptions): Strict<string, [A]> {
+export function to_csv<A extends ColumnOrName>(value: A, options?: FileOptions): Strict<string, [A]> {
   return call("to_csv", value, optionsMap(options));
 }
