@@ -1,18 +1,14 @@
 import { qualified, type Relation, relationOf } from "../analyzer/relation.js";
 import type { Catalog, ColumnInfo, DatabaseInfo, TableInfo } from "../catalog/catalog.js";
-import { scalarsOf } from "../columnar/reader.js";
 import { attributesFor } from "../plan/nodes.js";
 import type { Storage } from "../plan/storage-level.js";
-import type { Field } from "../schema/data-type.js";
 import type { Scalar } from "../schema/scalar.js";
 import { parseIdentifier } from "../sql/parse.js";
 import { type Bindings, isHiddenView } from "./bindings.js";
 import type { CatalogCall } from "./protocol/messages.js";
-import { batchesOf } from "./results.js";
+import { type Row, rowsOf } from "./results.js";
 import { ServerRelation } from "./server-relation.js";
 import type { Session } from "./session.js";
-
-type Row = Readonly<Record<string, Scalar>>;
 
 /** The server's tables and views. */
 export class RemoteCatalog implements Catalog {
@@ -108,19 +104,8 @@ export class RemoteCatalog implements Catalog {
     for (const plan of plans) cached.forget(plan);
   }
 
-  private async rows(catalog: CatalogCall): Promise<Row[]> {
-    const rows: Row[] = [];
-    let fields: Field[] = [];
-    for await (const batch of batchesOf(
-      this.session.run({ root: { catalog } }),
-      Infinity,
-      (given) => (fields = given),
-    )) {
-      const columns = fields.map(({ type }, i) => scalarsOf(batch.columns[i], type));
-      for (let row = 0; row < batch.length; row++)
-        rows.push(Object.fromEntries(fields.map(({ name }, i) => [name, columns[i][row]])));
-    }
-    return rows;
+  private rows(catalog: CatalogCall): Promise<Row[]> {
+    return rowsOf(this.session, { catalog });
   }
 
   private async value<Value extends Scalar>(catalog: CatalogCall): Promise<Value> {

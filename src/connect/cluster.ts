@@ -11,13 +11,13 @@ import type { CachedPlans } from "./cached-plans.js";
 import { RemoteCatalog } from "./catalog.js";
 import type { Target } from "./connection-string.js";
 import { drawServerPlan } from "./drawing.js";
-import { readFiles } from "./read.js";
+import { readFiles } from "./files/read.js";
+import { writeCommand } from "./files/write.js";
 import { batchesOf, checkColumns } from "./results.js";
 import { ServerRelation } from "./server-relation.js";
 import { Session } from "./session.js";
 import { runSql } from "./sql.js";
 import { Client } from "./transport/client.js";
-import { writeCommand } from "./write.js";
 
 /** The remote engine's work. This file is where the client's code starts, and only `remote()` loads it. */
 export class Cluster {

@@ -1,8 +1,12 @@
+import { scalarsOf } from "../columnar/reader.js";
 import { splitBatch } from "../columnar/slice.js";
 import type { Batch } from "../columnar/vector.js";
 import { AnalysisException, SparkException } from "../errors/exceptions.js";
 import { readArrow } from "../io/arrow/ipc.js";
 import { type DataType, type Field, sameType, typeName } from "../schema/data-type.js";
+import type { Scalar } from "../schema/scalar.js";
+import type { Relation } from "./protocol/messages.js";
+import type { Session } from "./session.js";
 import { fieldsOf, withNumberedFields } from "./translate/types.js";
 import type { Outcome } from "./transport/operation.js";
 
@@ -33,6 +37,20 @@ export async function* batchesOf(
     for (const batch of batches) yield* splitBatch(batch, batchSize);
   }
   if (chunks.length > 0) throw outOfStep(rows);
+}
+
+export type Row = Readonly<Record<string, Scalar>>;
+
+/** A small result that we asked for ourselves. */
+export async function rowsOf(session: Session, root: Relation): Promise<Row[]> {
+  const rows: Row[] = [];
+  let fields: Field[] = [];
+  for await (const batch of batchesOf(session.run({ root }), Infinity, (given) => (fields = given))) {
+    const columns = fields.map(({ type }, i) => scalarsOf(batch.columns[i], type));
+    for (let row = 0; row < batch.length; row++)
+      rows.push(Object.fromEntries(fields.map(({ name }, i) => [name, columns[i][row]])));
+  }
+  return rows;
 }
 
 function outOfStep(rows: number): SparkException {

@@ -1,9 +1,13 @@
-import type { WriteRequest } from "../plan/source.js";
-import { optionEntries, withOurQuoting } from "./options.js";
-import type { Command, Relation } from "./protocol/messages.js";
+import type { WriteRequest } from "../../plan/source.js";
+import type { Command, Relation } from "../protocol/messages.js";
+import { optionEntries, refuseLocalOptions, withOurQuoting } from "./options.js";
+
+/** Spark trims the text that it writes to CSV, unless told not to. */
+const UNTRIMMED = { ignoreleadingwhitespace: "false", ignoretrailingwhitespace: "false" };
 
 export function writeCommand(input: Relation, request: WriteRequest): Command {
   const { target, format, mode, options, partitionBy, bucketing } = request;
+  refuseLocalOptions(options);
   const saveMethod = target.kind === "insertInto" ? "insert_into" : "save_as_table";
   return {
     writeOperation: {
@@ -11,7 +15,7 @@ export function writeCommand(input: Relation, request: WriteRequest): Command {
       source: format,
       ...(target.kind === "path" ? { path: target.path } : { table: { tableName: target.name, saveMethod } }),
       mode: mode === "errorifexists" ? "error_if_exists" : mode,
-      options: optionEntries(format === "csv" ? withOurQuoting(options) : options),
+      options: optionEntries(format === "csv" ? withOurQuoting({ ...UNTRIMMED, ...options }) : options),
       partitioningColumns: partitionBy,
       bucketBy: bucketing && { numBuckets: bucketing.count, bucketColumnNames: bucketing.columns },
       sortColumnNames: bucketing?.sortColumns,
