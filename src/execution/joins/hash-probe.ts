@@ -1,0 +1,163 @@
+import { DictionaryCache } from "../../columnar/dictionary-cache.js";
+import { hashRows } from "../../columnar/hash.js";
+import type { KeyVector } from "../../columnar/keys.js";
+import { Scratch } from "../../columnar/scratch.js";
+import { type Dictionary, plainBytesVector, type WideVector } from "../../columnar/vector.js";
+import { readWide } from "../../columnar/wide.js";
+import type { DirectTable, HashedTable, HashTable } from "./hash-table.js";
+import { Pairs, type PairSource, RowWalk } from "./pairs.js";
+import type { Keys } from "./sides.js";
+
+/** Looks probe keys up in a table. A source that it gives must be finished before the next is asked for. */
+export class HashProbe {
+  private readonly links = new Scratch(Int32Array);
+  private readonly hashes = new Scratch(Int32Array);
+  private readonly entryLinks = new DictionaryCache((dictionary) => this.lookUpEntries(dictionary));
+
+  constructor(
+    private readonly table: HashTable,
+    private readonly buildKeys: readonly KeyVector[],
+  ) {}
+
+  pairsFor(keys: Keys): PairSource {
+    const { table } = this;
+    const links = this.links.take(keys.length);
+    const [key] = keys.columns;
+    let exact = true;
+    // With one string key and no chains, each dictionary entry is looked up and checked once, not each row.
+    const known =
+      keys.columns.length === 1 &&
+      key.kind === "bytes" &&
+      table.next === null &&
+      key.validity === keys.usable &&
+      this.entryLinks.get(key);
+    if (known) copyLinks(known, key.codes, links);
+    else if (table.kind === "direct") lookUpDirect(table, key, links);
+    else exact = this.lookUpHashed(table, keys.columns, links) && table.exact && key.validity === keys.usable;
+    // A direct table has no NULL key, even if the join is null-safe.
+    const usable = table.kind === "direct" ? key.validity : keys.usable;
+    if (usable) for (let row = 0; row < links.length; row++) links[row] &= -usable[row];
+    return new ChainPairs(
+      links,
+      table.next,
+      exact ? undefined : (pairs) => pairs.keepByKeys(keys.columns, this.buildKeys, "equal"),
+    );
+  }
+
+  private lookUpHashed({ slots }: HashedTable, keys: readonly KeyVector[], links: Int32Array): boolean {
+    const hashes = this.hashes.take(links.length);
+    const exact = hashRows(keys, links.length, hashes);
+    findLinks(slots, hashes, links);
+    return exact;
+  }
+
+  private lookUpEntries(dictionary: Dictionary): Int32Array {
+    const entries = [plainBytesVector(dictionary)];
+    const links = new Int32Array(entries[0].length);
+    this.lookUpHashed(this.table as HashedTable, entries, links);
+    const pairs = new Pairs(links.length);
+    new ChainPairs(links, null).fill(pairs, null);
+    pairs.keepByKeys(entries, this.buildKeys, "equal");
+    links.fill(0);
+    for (let i = 0; i < pairs.count; i++) links[pairs.probeRows[i]] = pairs.buildRows[i] + 1;
+    return links;
+  }
+}
+
+function copyLinks(entryLinks: Int32Array, codes: Int32Array, links: Int32Array): void {
+  for (let row = 0; row < codes.length; row++) links[row] = entryLinks[codes[row]];
+}
+
+function findLinks(slots: Int32Array, hashes: Int32Array, links: Int32Array): void {
+  const mask = slots.length - 1;
+  // Touching every row's slot in a loop with no branches lets the processor fetch many at once.
+  if (mask > 2 ** 17) for (let row = 0; row < hashes.length; row++) links[row] = slots[(hashes[row] << 1) & mask];
+  for (let row = 0; row < hashes.length; row++) {
+    const hash = hashes[row];
+    let at = (hash << 1) & mask;
+    while (slots[at] !== hash && slots[at + 1] !== 0) at = (at + 2) & mask;
+    links[row] = slots[at + 1];
+  }
+}
+
+function lookUpDirect({ min, heads }: DirectTable, key: KeyVector, links: Int32Array): void {
+  if (key.kind !== "fixed") return lookUpFloat64(heads, min, safeValues(key as WideVector), links);
+  if (key.values instanceof Float64Array) return lookUpFloat64(heads, min, key.values, links);
+  lookUpInt32(heads, min, key.values instanceof Int32Array ? key.values : new Int32Array(key.values), links);
+}
+
+/** NaN stands for values past 2^53, which no direct table holds. */
+function safeValues({ words, length }: WideVector): Float64Array {
+  return Float64Array.from({ length }, (_, row) => {
+    const value = readWide(words, row);
+    return typeof value === "number" ? value : NaN;
+  });
+}
+
+function lookUpInt32(heads: Int32Array, min: number, values: Int32Array, links: Int32Array): void {
+  const first = min | 0;
+  for (let row = 0; row < values.length; row++) {
+    const at = (values[row] - first) >>> 0;
+    links[row] = at < heads.length ? heads[at] : 0;
+  }
+}
+
+function lookUpFloat64(heads: Int32Array, min: number, values: Float64Array, links: Int32Array): void {
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    const at = value - min;
+    links[row] = at >= 0 && at < heads.length && Math.floor(value) === value ? heads[at | 0] : 0;
+  }
+}
+
+/** Follows each probe row's chain from its entry in `links`, which it uses up. */
+class ChainPairs extends RowWalk {
+  constructor(
+    private readonly links: Int32Array,
+    private readonly next: Int32Array | null,
+    private readonly verify?: (pairs: Pairs) => void,
+  ) {
+    super(links.length);
+  }
+
+  protected walk(pairs: Pairs, row: number, quota: number, settled: Uint8Array | null): number {
+    const stop = this.next === null ? this.takeHeads(pairs) : this.follow(this.next, pairs, row, quota, settled);
+    if (pairs.count > 0) this.verify?.(pairs);
+    return stop;
+  }
+
+  /** Every row is written and only a match advances, so there is no branch to mispredict. */
+  private takeHeads(pairs: Pairs): number {
+    const { links } = this;
+    const { probeRows, buildRows } = pairs;
+    let count = 0;
+    for (let row = 0; row < links.length; row++) {
+      probeRows[count] = row;
+      buildRows[count] = links[row] - 1;
+      count += (0 - links[row]) >>> 31;
+    }
+    pairs.count = count;
+    return links.length;
+  }
+
+  private follow(next: Int32Array, pairs: Pairs, row: number, quota: number, settled: Uint8Array | null): number {
+    const { links } = this;
+    const { probeRows, buildRows } = pairs;
+    let count = 0;
+    for (; row < links.length; row++) {
+      if (settled !== null && settled[row] !== 0) continue;
+      const limit = Math.min(probeRows.length, count + quota);
+      let link = links[row];
+      for (; link !== 0 && count < limit; link = next[link - 1]) {
+        probeRows[count] = row;
+        buildRows[count++] = link - 1;
+      }
+      links[row] = link;
+      if (link === 0) continue;
+      if (count === probeRows.length) break;
+      this.unfinished = true;
+    }
+    pairs.count = count;
+    return row;
+  }
+}
