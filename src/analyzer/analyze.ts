@@ -5,7 +5,7 @@ import type { JoinQuery, Query, Relation } from "../plan/query.js";
 import { aliasSyntax, type BoundSyntax, columnSyntax, type Syntax } from "../plan/syntax.js";
 import { STRING } from "../schema/data-type.js";
 import type { Settings } from "../settings/settings.js";
-import { contextOf, type Environment, type TableLookup } from "./context.js";
+import { contextOf, type Environment, type TableLookup, type UdfLookup } from "./context.js";
 import { columnName } from "./expressions/naming.js";
 import { resolveValue } from "./expressions/resolve.js";
 import { expandStars } from "./expressions/stars.js";
@@ -21,12 +21,10 @@ import { toSchema } from "./queries/to-schema.js";
 import { relationOf } from "./relation.js";
 import { analyzeCorrelated } from "./subqueries/resolve.js";
 
-export type { TableLookup } from "./context.js";
-
 /** Resolves a query's names and types. The work is in proportion to the part that is not analysed yet. */
-export function analyze(query: Query, settings: Settings, findTable?: TableLookup): Relation {
+export function analyze(query: Query, settings: Settings, findTable?: TableLookup, findUdf?: UdfLookup): Relation {
   try {
-    return analyzeIn(query, environmentOf(settings, findTable));
+    return analyzeIn(query, environmentOf(settings, findTable, findUdf));
   } catch (cause) {
     // Each kind of nesting has its limit, but several kinds together, or a caller's own depth, can still fill the stack.
     if (!(cause instanceof RangeError && cause.message.includes("call stack"))) throw cause;
@@ -55,8 +53,12 @@ export function bindColumn(relation: Relation, text: string, settings: Settings)
   );
 }
 
-function environmentOf(settings: Settings, findTable: TableLookup = () => undefined): Environment {
-  return { settings, findTable, analyze: analyzeIn, fieldAccesses: new Set(), outerColumns: new Map() };
+function environmentOf(
+  settings: Settings,
+  findTable: TableLookup = () => undefined,
+  findUdf: UdfLookup = () => undefined,
+): Environment {
+  return { settings, findTable, analyze: analyzeIn, findUdf, operands: new Map() };
 }
 
 type Operation = Extract<Query, { child: Query } | { left: Query }>;

@@ -9,6 +9,9 @@ import { Scope } from "./scope.js";
 /** Finds a table or a view by its name's parts. */
 export type TableLookup = (name: readonly string[]) => Relation | undefined;
 
+/** Finds a function that the user registered, by its name in lower case. */
+export type UdfLookup = (name: string) => ((args: readonly Syntax[]) => Syntax) | undefined;
+
 export type Reference = NameSyntax | BoundSyntax;
 export type Finder = (reference: Reference) => Expression | undefined;
 
@@ -17,10 +20,9 @@ export interface Environment {
   readonly settings: Settings;
   readonly findTable: TableLookup;
   readonly analyze: (query: Query, environment: Environment) => Relation;
-  /** The extractions that proved to read a struct, since Spark names them `a.b` and the others `a[b]`. */
-  readonly fieldAccesses: Set<Syntax>;
-  /** The outer columns that each subquery proved to use, which are part of its name. */
-  readonly outerColumns: Map<Syntax, readonly string[]>;
+  readonly findUdf: UdfLookup;
+  /** What the parts of an expression resolved to, for the few whose default name depends on that. */
+  readonly operands: Map<Syntax, readonly Expression[]>;
   /** In a subquery: the columns of the queries around it. */
   readonly outer?: Finder;
 }

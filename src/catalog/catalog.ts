@@ -1,5 +1,7 @@
+import type { UdfLookup } from "../analyzer/context.js";
 import type { Relation } from "../analyzer/relation.js";
 import type { Storage } from "../plan/storage-level.js";
+import type { Syntax } from "../plan/syntax.js";
 
 export interface DatabaseInfo {
   readonly name: string;
@@ -41,6 +43,10 @@ export interface Catalog {
   dropTempView(name: string, how: { readonly global: boolean }): Promise<boolean>;
   /** Finds a view without waiting, for a subquery inside `expr`. Pass it to `analyze`. A server's catalog has none. */
   readonly findView?: (name: readonly string[]) => Relation | undefined;
+  /** Makes a UDF callable by name in SQL text. A server cannot run one, so its catalog has neither of these. */
+  registerFunction?(name: string, build: (args: readonly Syntax[]) => Syntax): void;
+  /** Pass it to `analyze`. */
+  readonly findFunction?: UdfLookup;
 
   currentDatabase(): Promise<string>;
   setCurrentDatabase(name: string): Promise<void>;

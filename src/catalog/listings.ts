@@ -1,11 +1,9 @@
 import { analyze } from "../analyzer/analyze.js";
-import { ANALYZER_FUNCTIONS } from "../analyzer/expressions/calls.js";
 import { literalText } from "../analyzer/expressions/naming.js";
 import type { Relation } from "../analyzer/relation.js";
 import { pathText } from "../analyzer/scope.js";
 import { AnalysisException } from "../errors/exceptions.js";
 import { sqlName } from "../functions/errors.js";
-import { functionNames } from "../functions/registry.js";
 import { literal } from "../plan/expression.js";
 import { type Field, isNested, typeName } from "../schema/data-type.js";
 import { ddlOf } from "../schema/ddl.js";
@@ -97,8 +95,7 @@ export async function showListing({ what, database, pattern }: Listing, catalog:
   const matches = matcher(pattern);
   if (what === "CATALOGS") return listOf("catalog", [CATALOG].filter(matches));
   if (what === "DATABASES") return listOf("namespace", [DATABASE].filter(matches));
-  if (what === "FUNCTIONS")
-    return listOf("function", [...functionNames(), ...ANALYZER_FUNCTIONS].sort().filter(matches));
+  if (what === "FUNCTIONS") return listOf("function", catalog.functionNames().filter(matches));
   const rows = (await catalog.tablesIn(database ?? [DATABASE]))
     .filter(({ name, isTemporary }) => matches(name) && (isTemporary || what === "TABLES"))
     .map(({ namespace, name, isTemporary }) => [namespace.join("."), name, isTemporary]);

@@ -1,14 +1,16 @@
 import { analyze } from "../analyzer/analyze.js";
+import type { UdfLookup } from "../analyzer/context.js";
 import { ANALYZER_FUNCTIONS } from "../analyzer/expressions/calls.js";
 import { tableNotFound } from "../analyzer/queries/sources.js";
 import { qualified, type Relation, relationOf } from "../analyzer/relation.js";
 import { AnalysisException } from "../errors/exceptions.js";
 import type { RunOptions } from "../execution/run-options.js";
-import { findFunction } from "../functions/registry.js";
+import { functionNames } from "../functions/registry.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import type { Query } from "../plan/query.js";
 import type { WriteRequest } from "../plan/source.js";
 import type { Storage } from "../plan/storage-level.js";
+import type { Syntax } from "../plan/syntax.js";
 import { typeName } from "../schema/data-type.js";
 import type { Settings } from "../settings/settings.js";
 import type { Parameters } from "../sql/cursor.js";
@@ -49,6 +51,7 @@ function tableInfo(name: string): TableInfo {
 export class LocalCatalog implements Catalog {
   readonly views = new Views(() => this.settings);
   readonly tables: Tables;
+  private readonly functions = new Map<string, (args: readonly Syntax[]) => Syntax>();
 
   constructor(readonly host: Host) {
     this.tables = new Tables(host);
@@ -59,6 +62,12 @@ export class LocalCatalog implements Catalog {
   }
 
   readonly findView = (name: Name): Relation | undefined => this.views.find(name)?.relation;
+
+  readonly findFunction: UdfLookup = (name) => this.functions.get(name);
+
+  registerFunction(name: string, build: (args: readonly Syntax[]) => Syntax): void {
+    this.functions.set(name.toLowerCase(), build);
+  }
 
   async sql(text: string, parameters: Parameters, options: RunOptions): Promise<Relation> {
     return (await import("./statements.js")).runSql(this, text, parameters, options);
@@ -133,7 +142,7 @@ export class LocalCatalog implements Catalog {
     settings = this.settings,
   ): Relation {
     const byName = new Map(names.map((name, i) => [name, inputs[i]]));
-    return analyze(query, settings, (name) => byName.get(name));
+    return analyze(query, settings, (name) => byName.get(name), this.findFunction);
   }
 
   /** The stored table of this name, unless a view hides it. */
@@ -228,8 +237,12 @@ export class LocalCatalog implements Catalog {
     }));
   }
 
+  functionNames(): string[] {
+    return [...new Set([...functionNames(), ...ANALYZER_FUNCTIONS, ...this.functions.keys()])].sort();
+  }
+
   functionExists(name: string): Promise<boolean> {
-    return promised(() => findFunction(name) !== undefined || ANALYZER_FUNCTIONS.includes(name.toLowerCase()));
+    return promised(() => this.functionNames().includes(name.toLowerCase()));
   }
 
   async cacheTable(name: string, level?: Storage): Promise<void> {

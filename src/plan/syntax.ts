@@ -1,5 +1,6 @@
 import type { DataType } from "../schema/data-type.js";
 import type { Scalar } from "../schema/scalar.js";
+import type { Settings } from "../settings/settings.js";
 import type { Attribute, Literal } from "./expression.js";
 import type { Lineage, Query } from "./query.js";
 
@@ -120,7 +121,7 @@ export interface UdfSyntax {
   readonly nullable: boolean;
   readonly deterministic: boolean;
   /** Wraps the user's function to take and give scalars, once the arguments' types are known. */
-  readonly bind: (types: readonly DataType[]) => (...values: Scalar[]) => Scalar;
+  readonly bind: (types: readonly DataType[], settings: Settings) => (...values: Scalar[]) => Scalar;
 }
 
 /** An offset is a constant that counts from the current row, and is negative before it. */

@@ -141,7 +141,7 @@ function frameBound(cursor: Cursor, unboundedSide: string): FrameBound {
   if (cursor.accept("CURRENT", "ROW")) return "current";
   if (cursor.accept("UNBOUNDED")) return (cursor.expect(unboundedSide), "unbounded");
   const offset = cursor.nested(() => value(cursor));
-  if (cursor.accept("PRECEDING")) return callSyntax("negative", offset);
+  if (cursor.accept("PRECEDING")) return callSyntax("prefix -", offset);
   if (cursor.accept("FOLLOWING")) return offset;
   throw cursor.expected("PRECEDING or FOLLOWING");
 }

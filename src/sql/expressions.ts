@@ -12,7 +12,7 @@ const PRECEDENCE = new Map(LEVELS.flatMap((keys, level) => keys.split(" ").map((
 const FUNCTION_OF_OPERATOR = new Map(
   Object.entries({ "==": "=", "<>": "!=", "!<": ">=", "!>": "<=", "||": "concat", DIV: "div" }),
 );
-const FUNCTION_OF_PREFIX = new Map(Object.entries({ "-": "negative", "+": "positive", "~": "~" }));
+const FUNCTION_OF_PREFIX = new Map(Object.entries({ "-": "prefix -", "+": "positive", "~": "~" }));
 
 /** Words that start a clause. They can name a column too, but not where a name or a value follows them. */
 const CLAUSE_WORDS = new Set(["SELECT", "FROM", "WHERE", "HAVING", "WHEN", "THEN"]);

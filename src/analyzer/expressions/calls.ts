@@ -30,6 +30,8 @@ export function resolveFunction(syntax: CallSyntax, context: Context, depth: num
   if (name === "not" && syntax.args.length === 1) {
     return resolveCall(name, [resolve(syntax.args[0], context, depth, !negated)], settings);
   }
+  const udf = context.environment.findUdf(name);
+  if (udf) return (checkPlainCall(syntax), resolve(udf(syntax.args), context, depth));
   if (name === "grouping" || name === "grouping_id") return resolveGroupingCall(syntax, context, depth);
   if (name === "struct")
     return structOf(
@@ -56,6 +58,7 @@ export function resolveFunction(syntax: CallSyntax, context: Context, depth: num
   const args = definition.lambdaParameters
     ? withLambdas(syntax, definition, context, depth)
     : resolveAll(syntax.args, context, depth);
+  if (name === "+" || name === "-" || name === "*") context.environment.operands.set(syntax, args);
   const call = resolveCall(name, args, settings);
   if (name !== "window" || context.insideAggregate) return call;
   // A row without a time is in no window. Above an aggregation the call is a key, and has filtered already.

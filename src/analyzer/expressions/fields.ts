@@ -12,10 +12,8 @@ export type Member = readonly [name: string, value: Expression];
 /** `value[key]`: a struct's field, that field of each struct in an array, an array's element or a map's value. */
 export function extract(value: Expression, key: Expression, settings: Settings): Expression {
   const { type } = value;
-  const struct = type.kind === "array" ? type.element : type;
-  if (struct.kind === "struct" && key.kind === "literal" && typeof key.value === "string") {
-    return fieldAt(value, fieldPosition(struct.fields, key.value, settings), settings);
-  }
+  const field = fieldRead(value, key);
+  if (field) return fieldAt(value, fieldPosition(field.among, field.name, settings), settings);
   if (type.kind === "array" || type.kind === "map") return resolveCall("get_item", [value, key], settings);
   throw type.kind === "struct"
     ? new AnalysisException("INVALID_EXTRACT_FIELD_TYPE", "A struct's field is named by a constant string.")
@@ -25,15 +23,25 @@ export function extract(value: Expression, key: Expression, settings: Settings):
       );
 }
 
+/** The field that `value[key]` names, if it reads a struct. */
+export function fieldRead(
+  { type }: Expression,
+  key: Expression,
+): { name: string; among: readonly Field[] } | undefined {
+  const struct = type.kind === "array" ? type.element : type;
+  const name = key.kind === "literal" && key.value;
+  return struct.kind === "struct" && typeof name === "string" ? { name, among: struct.fields } : undefined;
+}
+
 export function extractPath(value: Expression, path: readonly string[], settings: Settings): Expression {
   return path.reduce((outer, name) => extract(outer, literal(name, STRING), settings), value);
 }
 
-export function fieldAt(value: Expression, position: number, settings: Settings): Expression {
+function fieldAt(value: Expression, position: number, settings: Settings): Expression {
   return resolveCall("get_field", [value, literal(position, INT)], settings);
 }
 
-export function fieldPosition(fields: readonly Field[], name: string, { caseSensitive }: Settings): number {
+function fieldPosition(fields: readonly Field[], name: string, { caseSensitive }: Settings): number {
   const matches = (field: Field): boolean => sameName(field.name, name, caseSensitive);
   const position = fields.findIndex(matches);
   if (position < 0) {
@@ -60,9 +68,10 @@ export function rebuildStruct(
 ): Expression {
   if (value.type.kind !== "struct") throw unexpectedType("update_fields", 0, "a STRUCT", value);
   // The fields are read only where the struct is not NULL, so they keep their own nullability.
-  const members = value.type.fields.map(
-    ({ name, nullable }, i): Member => [name, { ...fieldAt(value, i, settings), nullable }],
-  );
+  const members = value.type.fields.map(({ name, nullable }, i): Member => [
+    name,
+    { ...fieldAt(value, i, settings), nullable },
+  ]);
   const rebuilt = structOf(change(members), settings);
   return value.nullable ? caseOf([resolveCall("isnotnull", [value], settings), rebuilt], settings) : rebuilt;
 }

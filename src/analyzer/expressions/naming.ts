@@ -1,12 +1,14 @@
 import { textOf } from "../../functions/cast/index.js";
 import { sqlName } from "../../functions/errors.js";
 import { findFunction } from "../../functions/registry.js";
-import type { Literal } from "../../plan/expression.js";
+import { timeArithmeticName } from "../../functions/time/arithmetic.js";
+import type { Attribute, Literal } from "../../plan/expression.js";
 import type { CallSyntax, FrameBound, NameSyntax, OverSyntax, Syntax } from "../../plan/syntax.js";
-import { containsType } from "../../schema/data-type.js";
+import { containsType, isNested } from "../../schema/data-type.js";
 import type { Settings } from "../../settings/settings.js";
 import type { Context } from "../context.js";
 import { checkDepth, junctionKind, junctionTerms } from "./depth.js";
+import { fieldRead } from "./fields.js";
 import { resolveConstant } from "./resolve.js";
 import { expandStars } from "./stars.js";
 import { sortKeyOf, windowOf } from "./windows.js";
@@ -91,7 +93,7 @@ function spell(syntax: Syntax, context: Context, depth: number, variables: reado
     case "call":
       return spellCall(syntax, context, inner);
     case "cast":
-      if (syntax.form === "function") return inner(syntax.value);
+      if (syntax.form === "function" || isNested(syntax.type)) return inner(syntax.value);
       if (syntax.form === "literal")
         return spellLiteral(resolveConstant(syntax, context)!, context.environment.settings);
       return `${syntax.try ? "TRY_CAST" : "CAST"}(${inner(syntax.value)} AS ${sqlName(syntax.type)})`;
@@ -101,10 +103,12 @@ function spell(syntax: Syntax, context: Context, depth: number, variables: reado
     }
     case "in":
       return `(${inner(syntax.value)} IN (${syntax.list.map(inner).join(", ")}))`;
-    case "extract":
-      return context.environment.fieldAccesses.has(syntax)
-        ? `${inner(syntax.value)}.${inner(syntax.key)}`
-        : `${inner(syntax.value)}[${inner(syntax.key)}]`;
+    case "extract": {
+      const [value, key] = context.environment.operands.get(syntax) ?? [];
+      return (
+        inner(syntax.value) + (value && fieldRead(value, key) ? `.${inner(syntax.key)}` : `[${inner(syntax.key)}]`)
+      );
+    }
     case "updateField": {
       const change = syntax.replacement ? `WithField(${inner(syntax.replacement)})` : "dropfield()";
       return `update_fields(${inner(syntax.value)}, ${change})`;
@@ -118,7 +122,9 @@ function spell(syntax: Syntax, context: Context, depth: number, variables: reado
     case "over":
       return spellOver(syntax, context, inner);
     case "subquery": {
-      const outer = context.environment.outerColumns.get(syntax)?.join(", ") ?? "";
+      const outer = (context.environment.operands.get(syntax) ?? [])
+        .map((column) => (column as Attribute).name)
+        .join(", ");
       if (syntax.form !== "in") return `${syntax.form === "exists" ? "exists" : "scalarsubquery"}(${outer})`;
       return `(${syntax.values.map(inner).join(", ")} IN (listquery(${outer})))`;
     }
@@ -143,6 +149,9 @@ function spellCall(syntax: CallSyntax, context: Context, inner: (part: Syntax) =
   }
   const name = syntax.name.toLowerCase();
   const args = isCountOfRows(syntax) ? ["1"] : expandStars(syntax.args, context).map(inner);
+  const types = context.environment.operands.get(syntax)?.map(({ type }) => type);
+  const timeName = types && timeArithmeticName(name, types, args);
+  if (timeName) return timeName;
   if (syntax.isRow) {
     const names = expandStars(syntax.args, context).map((arg, i) => memberName(arg, context) ?? `col${i + 1}`);
     return `named_struct(${args.map((arg, i) => `${names[i]}, ${arg}`).join(", ")})`;
@@ -163,7 +172,7 @@ function spellOver(syntax: OverSyntax, context: Context, inner: (part: Syntax) =
   const { partitionBy, orderBy, frame } = windowOf(syntax, context);
   const bound = (value: FrameBound, unbounded: string): string => {
     if (typeof value === "string") return value === "current" ? "CURRENT ROW" : `UNBOUNDED ${unbounded}`;
-    return value.kind === "call" && value.name === "negative"
+    return value.kind === "call" && value.name === "prefix -"
       ? `${inner(value.args[0])} PRECEDING`
       : `${inner(value)} FOLLOWING`;
   };

@@ -57,7 +57,7 @@ function resolveOther(
   depth: number,
   negated: boolean,
 ): Expression {
-  const { settings, fieldAccesses } = context.environment;
+  const { settings, operands } = context.environment;
   switch (syntax.kind) {
     case "literal":
       return syntax;
@@ -79,9 +79,9 @@ function resolveOther(
     case "in":
       return inListOf(resolve(syntax.value, context, depth), resolveAll(syntax.list, context, depth), settings);
     case "extract": {
-      const part = extract(resolve(syntax.value, context, depth), resolve(syntax.key, context, depth), settings);
-      if (part.kind === "call" && part.name === "get_field") fieldAccesses.add(syntax);
-      return part;
+      const parts = [resolve(syntax.value, context, depth), resolve(syntax.key, context, depth)];
+      operands.set(syntax, parts);
+      return extract(parts[0], parts[1], settings);
     }
     case "updateField": {
       const replacement = syntax.replacement && resolve(syntax.replacement, context, depth);
@@ -90,7 +90,18 @@ function resolveOther(
     case "udf": {
       const { name, type, nullable, deterministic } = syntax;
       const args = resolveAll(syntax.args, context, depth);
-      return { kind: "udf", type, nullable, args, name, deterministic, invoke: syntax.bind(args.map((a) => a.type)) };
+      return {
+        kind: "udf",
+        type,
+        nullable,
+        args,
+        name,
+        deterministic,
+        invoke: syntax.bind(
+          args.map((arg) => arg.type),
+          settings,
+        ),
+      };
     }
     case "over":
       return resolveWindow(syntax, context, depth);

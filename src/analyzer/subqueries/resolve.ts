@@ -34,9 +34,9 @@ export function resolveSubquery(syntax: SubquerySyntax, context: Context, depth:
   const { settings } = context.environment;
   const values = syntax.values.map((value) => resolveValue(value, { ...context, parameters: undefined }, depth));
   const { relation, correlations } = analyzeCorrelated(syntax.query, context);
-  context.environment.outerColumns.set(
+  context.environment.operands.set(
     syntax,
-    correlations.map(({ attribute }) => attribute.name),
+    correlations.map(({ attribute }) => attribute),
   );
   let columns: readonly Expression[] = syntax.form === "exists" ? [] : relation.plan.output;
   if (syntax.form === "scalar" && columns.length !== 1) {
