@@ -6,6 +6,7 @@ import { higherOrderFunctions } from "./collections/higher-order.js";
 import { mapFunctions } from "./collections/maps.js";
 import { sequenceFunction } from "./collections/sequence.js";
 import { setFunctions } from "./collections/sets.js";
+import { shuffleFunction } from "./collections/shuffle.js";
 import type { FunctionDefinition } from "./definition.js";
 import { hashFunctions } from "./hashes/functions.js";
 import { jsonFunctions } from "./json/functions.js";
@@ -52,6 +53,7 @@ export const textFunctions: readonly FunctionDefinition[] = [
   ...arrayFunctions,
   ...setFunctions,
   sequenceFunction,
+  shuffleFunction,
   ...mapFunctions,
   ...higherOrderFunctions,
 ];

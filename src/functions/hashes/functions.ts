@@ -4,11 +4,10 @@ import { bytesToHex } from "@noble/hashes/utils.js";
 import { type Hasher, hasherOf, murmur3Of } from "../../columnar/murmur3.js";
 import type { Expression } from "../../plan/expression.js";
 import { BIGINT, containsType, type DataType, INT, LONG, STRING } from "../../schema/data-type.js";
-import { toExact } from "../../schema/exact.js";
 import type { Scalar } from "../../schema/scalar.js";
 import { scalar } from "../define.js";
 import { mismatch } from "../errors.js";
-import { XXHASH64 } from "./xxhash.js";
+import { Word, XXHASH64 } from "./xxhash.js";
 
 const SEED = 42;
 
@@ -62,8 +61,12 @@ export const hashFunctions = [
     // Nearly every result is beyond 2^53, so it reaches JavaScript as a bigint.
     returns: BIGINT,
     compile: ({ args }) => {
-      const hash = chained(args, (type) => hasherOf(type, XXHASH64), BigInt(SEED));
-      return (...values: Scalar[]) => toExact(BigInt.asIntN(64, hash(...values)));
+      const seed = new Word();
+      const hash = chained(args, (type) => hasherOf(type, XXHASH64), seed);
+      return (...values: Scalar[]) => {
+        seed.set(0, SEED);
+        return hash(...values).toLong();
+      };
     },
   }),
   scalar({ name: "crc32", parameters: ["binary"], returns: LONG, code: crc32 }),

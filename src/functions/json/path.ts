@@ -47,6 +47,16 @@ export function compactJson(tokens: JsonTokenizer): string {
   return token === "{" ? `{${parts.join(",")}}` : `[${parts.join(",")}]`;
 }
 
+/** Compares the current key in place. Only one with an escape or beyond ASCII is decoded. */
+function isName(tokens: JsonTokenizer, name: string): boolean {
+  const { bytes, start, end, escaped } = tokens;
+  for (let at = start; at < end; at++) {
+    if (escaped || bytes[at] > 127) return tokens.text() === name;
+    if (bytes[at] !== name.charCodeAt(at - start)) return false;
+  }
+  return end - start === name.length;
+}
+
 /** Follows a path from the current value to that value's end, as `get_json_object` does. */
 export function evaluatePath(tokens: JsonTokenizer, steps: readonly Step[]): string | null {
   function eachItem(at: number, style: Style, out: string[]): number {
@@ -58,7 +68,7 @@ export function evaluatePath(tokens: JsonTokenizer, steps: readonly Step[]): str
   function member(at: number, style: Style, out: string[]): boolean {
     let found = false;
     while (tokens.next() !== "}") {
-      const wanted: boolean = !found && tokens.text() === steps[at];
+      const wanted: boolean = !found && isName(tokens, steps[at] as string);
       if (tokens.next() !== "null" && wanted) found = follow(at + 1, style, out);
       else tokens.skipValue();
     }

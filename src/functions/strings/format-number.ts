@@ -1,7 +1,7 @@
 import { SparkException } from "../../errors/exceptions.js";
 import { type DataType, isFloating, STRING } from "../../schema/data-type.js";
-import { doubleToDecimal, formatDecimal, rescale } from "../../schema/decimal.js";
-import { type Exact, multiplyExact } from "../../schema/exact.js";
+import { decimalToDouble, doubleToDecimal, rescale } from "../../schema/decimal.js";
+import { type Exact, multiplyExact, subtractExact } from "../../schema/exact.js";
 import { scalar } from "../define.js";
 import { remembering } from "../prepared.js";
 
@@ -54,8 +54,10 @@ function parseLayout(pattern: string): Layout {
 
 /** Half to even, where a tie is judged by the double's exact value: 2.675 is a little less, and rounds down. */
 function roundDouble(size: number, decimals: number): Exact {
-  const isTie = decimals < 100 && size < 1e21 && new RegExp(`\\.\\d{${decimals}}5$`).test(String(size));
-  if (!isTie) return doubleToDecimal(size, decimals, "half_even");
+  const rounded = doubleToDecimal(size, decimals);
+  const tie = subtractExact(multiplyExact(rounded, 10), 5);
+  if (decimals >= 100 || size >= 1e21 || decimalToDouble(tie, decimals + 1) !== size) return rounded;
+  if (decimalToDouble(rounded, decimals) === size) return rounded;
   return rescale(BigInt(size.toFixed(100).replace(".", "")), 100, decimals, "half_even");
 }
 
@@ -68,9 +70,12 @@ function formatNumber(value: Exact, type: DataType, layout: Layout): string {
   const rounded = isFloating(type)
     ? roundDouble(Math.abs(Number(size)) * multiplier, mostDecimals)
     : rescale(multiplyExact(size, multiplier), type.kind === "decimal" ? type.scale : 0, mostDecimals, "half_even");
-  const [digits, allDecimals = ""] = formatDecimal(rounded, mostDecimals).split(".");
-  const decimals = allDecimals.replace(/0+$/, "").padEnd(layout.fewestDecimals, "0");
-  const whole = digits.replace(/^0$/, "").padStart(Math.max(layout.fewestWhole, decimals === "" ? 1 : 0), "0");
+  const digits = String(rounded || "").padStart(mostDecimals, "0");
+  const wholeLength = digits.length - mostDecimals;
+  let end = digits.length;
+  while (end > wholeLength + layout.fewestDecimals && digits[end - 1] === "0") end--;
+  const decimals = digits.slice(wholeLength, end);
+  const whole = digits.slice(0, wholeLength).padStart(Math.max(layout.fewestWhole, decimals === "" ? 1 : 0), "0");
   const point = decimals !== "" || layout.alwaysPoint ? "." : "";
   return sign + prefix + groupDigits(whole, layout.groupSize) + point + decimals + suffix;
 }
@@ -83,13 +88,13 @@ export const formatNumberFunction = scalar({
   canFail: ({ args }) => args[1].type.kind === "string",
   compile: ({ args: [{ type }] }) => {
     const layoutOf = remembering(parseLayout);
-    const grouped = parseLayout("");
+    const grouped: Layout[] = [];
     return (value: Exact, format: number | string) => {
       if (typeof format === "string") return formatNumber(value, type, layoutOf(format));
-      const decimals = Math.min(format, MAX_DECIMALS);
-      return format < 0
-        ? null
-        : formatNumber(value, type, { ...grouped, fewestDecimals: decimals, mostDecimals: decimals });
+      if (format < 0) return null;
+      const count = Math.min(format, MAX_DECIMALS);
+      grouped[count] ??= { ...parseLayout(""), fewestDecimals: count, mostDecimals: count };
+      return formatNumber(value, type, grouped[count]);
     };
   },
 });

@@ -5,6 +5,7 @@ import type { Expression } from "../../plan/expression.js";
 import { constantOf, scalar, showingDefaults } from "../define.js";
 import { mismatch } from "../errors.js";
 import { remembering } from "../prepared.js";
+import { escapeCodePoint } from "../regex/character-set.js";
 import { codePointsOf, countCodePoints, utf8Length } from "./code-points.js";
 import { alsoForBytes, TEXT_OR_BYTES } from "./text-or-bytes.js";
 
@@ -36,11 +37,9 @@ function translator(from: string, to: string): (text: string) => string {
   Array.from(from).forEach((character, i) => {
     if (!table.has(character)) table.set(character, targets[i] === "\0" ? "" : (targets[i] ?? ""));
   });
-  return (text) => {
-    let result = "";
-    for (const character of text) result += table.get(character) ?? character;
-    return result;
-  };
+  const members = Array.from(table.keys(), (character) => escapeCodePoint(character.codePointAt(0)!));
+  const search = new RegExp(`[${members.join("")}]`, "gu");
+  return (text) => text.replace(search, (character) => table.get(character)!);
 }
 
 /** The digit of each letter from A to Z. Vowels (0) separate equal digits; H and W (7) do not. */
@@ -76,7 +75,8 @@ function mask(text: Mask, upper: Mask = "X", lower: Mask = "x", digit: Mask = "n
   if (text === null) return null;
   return text.replace(
     /(\p{Lu})|(\p{Ll})|(\p{Nd})|[^]/gu,
-    (character, isUpper, isLower, isDigit) => (isUpper ? upper : isLower ? lower : isDigit ? digit : other) ?? character,
+    (character, isUpper, isLower, isDigit) =>
+      (isUpper ? upper : isLower ? lower : isDigit ? digit : other) ?? character,
   );
 }
 
@@ -89,7 +89,8 @@ function checkMasks(args: readonly Expression[]): readonly Expression[] {
 }
 
 const sizeInBytes = { parameters: [TEXT_OR_BYTES], returns: INT } as const;
-const byteCount = (value: string | Uint8Array): number => (typeof value === "string" ? utf8Length(value) : value.length);
+const byteCount = (value: string | Uint8Array): number =>
+  typeof value === "string" ? utf8Length(value) : value.length;
 
 export const letterFunctions = [
   scalar({ name: "upper", aliases: ["ucase"], parameters: ["string"], returns: STRING, code: (s) => s.toUpperCase() }),

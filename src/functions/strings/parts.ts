@@ -93,6 +93,17 @@ function padding(name: string, atStart: boolean): ScalarFunction {
   });
 }
 
+/** Not `replaceAll`, which would read `$&` in the replacement. */
+function replace(text: string, search: string, replacement = ""): string {
+  let result = "";
+  let start = 0;
+  for (let at = search === "" ? -1 : text.indexOf(search); at >= 0; at = text.indexOf(search, start)) {
+    result += text.slice(start, at) + replacement;
+    start = at + search.length;
+  }
+  return result + text.slice(start);
+}
+
 function overlay(text: string, replacement: string, position: number, length = -1): string {
   const replaced = length >= 0 ? length : countCodePoints(replacement);
   return substring(text, 1, position - 1) + replacement + substring(text, (position + replaced) | 0);
@@ -145,16 +156,20 @@ export const partFunctions = [
   padding("lpad", true),
   padding("rpad", false),
   scalar({ name: "repeat", parameters: ["string", "int"], returns: STRING, canFail: true, code: repeatText }),
-  scalar({ name: "space", parameters: ["int"], returns: STRING, canFail: true, code: (count) => repeatText(" ", count) }),
+  scalar({
+    name: "space",
+    parameters: ["int"],
+    returns: STRING,
+    canFail: true,
+    code: (count) => repeatText(" ", count),
+  }),
   scalar({
     name: "replace",
     display: showingDefaults("replace", 2, ""),
     parameters: ["string", "string"],
     optional: ["string"],
     returns: STRING,
-    // Not replaceAll, which would read `$&` in the replacement.
-    code: (text, search, replacement = "") =>
-      search !== "" && text.includes(search) ? text.split(search).join(replacement) : text,
+    code: replace,
   }),
   scalar({
     name: "overlay",

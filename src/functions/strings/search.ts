@@ -1,3 +1,4 @@
+import { SparkException } from "../../errors/exceptions.js";
 import { BOOLEAN, INT } from "../../schema/data-type.js";
 import { scalar, showingDefaults } from "../define.js";
 import type { ScalarFunction } from "../definition.js";
@@ -23,11 +24,35 @@ function locate(part: string, text: string, start: number): number {
   return index < 0 ? 0 : countCodePoints(text, index) + 1;
 }
 
+/** A negative `start` counts from the end, and searches toward the beginning. Occurrences may overlap. */
+function instr(text: string, part: string, start = 1, occurrence = 1): number {
+  if (occurrence < 1)
+    throw new SparkException("INVALID_PARAMETER_VALUE.OCCURRENCE", "instr counts occurrences from 1.");
+  if (start === 0) return 0;
+  if (part === "") return 1;
+  const skipped = start > 0 ? start - 1 : countCodePoints(text) + start;
+  let from = skipped < 0 ? -1 : advance(text, 0, skipped);
+  for (let left = occurrence; from >= 0; left--) {
+    const index = start > 0 ? text.indexOf(part, from) : text.lastIndexOf(part, from);
+    if (index < 0) break;
+    if (left === 1) return countCodePoints(text, index) + 1;
+    from = index + Math.sign(start);
+  }
+  return 0;
+}
+
 export const searchFunctions = [
   predicate("contains", (text, part) => text.includes(part)),
   predicate("startswith", (text, part) => text.startsWith(part)),
   predicate("endswith", (text, part) => text.endsWith(part)),
-  scalar({ name: "instr", parameters: ["string", "string"], returns: INT, code: (text, part) => locate(part, text, 1) }),
+  scalar({
+    name: "instr",
+    parameters: ["string", "string"],
+    optional: ["int", "int"],
+    returns: INT,
+    canFail: ({ args }) => args.length > 3,
+    code: instr,
+  }),
   ...["locate", "position"].map((name) =>
     scalar({
       name,
@@ -37,7 +62,8 @@ export const searchFunctions = [
       returns: INT,
       nullable: ([part, text]) => part.nullable || text.nullable,
       takesNulls: true,
-      code: (part, text, start = 1) => (start === null ? 0 : part === null || text === null ? null : locate(part, text, start)),
+      code: (part, text, start = 1) =>
+        start === null ? 0 : part === null || text === null ? null : locate(part, text, start),
     }),
   ),
   scalar({
