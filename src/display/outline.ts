@@ -29,8 +29,8 @@ export function logicalOutline(
     plan,
     (node) => node.children,
     (node, children) => ({
-      ...logicalLabel(node, writer),
       number: ++count,
+      ...logicalLabel(node, writer),
       output: () => bracketed(node.output, writer.column),
       figures: withSizes ? sizeText(node) : "",
       notes: [],
@@ -51,8 +51,8 @@ export function physicalOutline(
     // A stage is how adaptive execution holds a subplan's rows. The reader wants the operators that made them.
     if (node.kind === "QueryStage") return { ...children[0], notes: [...children[0].notes, ...decisions] };
     return {
-      ...physicalLabel(node, writer),
       number: ++count,
+      ...physicalLabel(node, writer),
       output: () => bracketed(node.output, writer.column),
       figures: measured ? metricsText(measured) : "",
       notes: [...(isJoin(node) ? node.reasons : []), ...decisions],

@@ -36,9 +36,9 @@ function startsWith(order: readonly SortOrder[], prefix: readonly SortOrder[]): 
 }
 
 export function shuffled(child: PhysicalPlan, partitioning: Partitioning): Exchange {
-  return { ...above(child), kind: "Exchange", partitioning, origin: "ENSURE_REQUIREMENTS" };
+  return { kind: "Exchange", ...above(child), partitioning, origin: "ENSURE_REQUIREMENTS" };
 }
 
 export function sorted(child: PhysicalPlan, order: readonly SortOrder[]): PhysicalPlan {
-  return isSorted(child, order) ? child : { ...above(child), kind: "Sort", order, global: false };
+  return isSorted(child, order) ? child : { kind: "Sort", ...above(child), order, global: false };
 }

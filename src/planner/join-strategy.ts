@@ -38,7 +38,7 @@ export function chooseStrategy(facts: JoinFacts, settings: Settings): Strategy {
     else obeyed = { hint, choice: outcome };
   }
   const choice = obeyed?.choice ?? (facts.hasKeys ? chooseEquiJoin(facts, settings) : chooseLoopJoin(facts, settings));
-  return { ...choice, hinted: obeyed !== undefined, ignoredHints };
+  return { hinted: obeyed !== undefined, ignoredHints, ...choice };
 }
 
 /** The strategy that a hint on these sides asks for, or why it cannot apply. */

@@ -27,48 +27,70 @@ export function selectOperators(
   arrangementOf: (cached: logical.CachedRelation) => Arrangement,
 ): PhysicalPlan {
   const select = (node: logical.LogicalPlan, children: PhysicalPlan[]): PhysicalPlan => {
-    const common = { id: physicalId(), children, output: node.output, estimatedBytes: estimateSize(node).bytes };
+    // Node 20 is several times slower to build and read an object that starts with a spread and then gains fields.
+    const id = physicalId();
+    const estimatedBytes = estimateSize(node).bytes;
+    const { output } = node;
     switch (node.kind) {
       case "local":
-        return { ...node, ...common, kind: "LocalTableScan" };
+        return { id, estimatedBytes, ...node, children, kind: "LocalTableScan" };
       case "range":
-        return { ...node, ...common, kind: "Range" };
+        return { id, estimatedBytes, ...node, children, kind: "Range" };
       case "file":
-        return { ...node, ...common, kind: "FileScan", filters: [], bucketed: false };
+        return { id, estimatedBytes, ...node, children, kind: "FileScan", filters: [], bucketed: false };
       case "cached": {
         const stored = node.columns.map((column) => node.original.output[column]);
         const arrangement = renameArrangement(arrangementOf(node), stored, node.output);
-        return { ...common, kind: "InMemoryTableScan", cacheId: node.cacheId, columns: node.columns, arrangement };
+        return {
+          id,
+          estimatedBytes,
+          children,
+          output,
+          kind: "InMemoryTableScan",
+          cacheId: node.cacheId,
+          columns: node.columns,
+          arrangement,
+        };
       }
       case "project":
-        return narrowJoinBelow({ ...node, ...common, kind: "Project" });
+        return narrowJoinBelow({ id, estimatedBytes, ...node, children, kind: "Project" });
       case "filter":
-        return { ...node, ...common, kind: "Filter", children: [offerToScan(children[0], node)] };
+        return { id, estimatedBytes, ...node, kind: "Filter", children: [offerToScan(children[0], node)] };
       case "join":
         return planJoin(node, children, settings);
       case "aggregate":
-        return { ...node, ...common, kind: "HashAggregate", mode: "complete" };
+        return { id, estimatedBytes, ...node, children, kind: "HashAggregate", mode: "complete" };
       case "expand":
-        return { ...node, ...common, kind: "Expand" };
+        return { id, estimatedBytes, ...node, children, kind: "Expand" };
       case "generate":
-        return { ...node, ...common, kind: "Generate" };
+        return { id, estimatedBytes, ...node, children, kind: "Generate" };
       case "window":
-        return { ...node, ...common, kind: "Window" };
+        return { id, estimatedBytes, ...node, children, kind: "Window" };
       case "sort":
-        return { ...node, ...common, kind: "Sort" };
+        return { id, estimatedBytes, ...node, children, kind: "Sort" };
       case "limit": {
         const { count, offset } = node;
-        const top = node.global ? takeOrdered(children[0], node, common.estimatedBytes) : undefined;
-        return top ?? { ...common, kind: node.global ? "GlobalLimit" : "LocalLimit", count, offset };
+        const top = node.global ? takeOrdered(children[0], node, estimatedBytes) : undefined;
+        return (
+          top ?? {
+            id,
+            estimatedBytes,
+            children,
+            output,
+            kind: node.global ? "GlobalLimit" : "LocalLimit",
+            count,
+            offset,
+          }
+        );
       }
       case "union":
-        return { ...common, kind: "Union" };
+        return { id, estimatedBytes, children, output, kind: "Union" };
       case "repartition":
         return planRepartition(node, children[0], settings);
       case "sample":
-        return { ...node, ...common, kind: "Sample" };
+        return { id, estimatedBytes, ...node, children, kind: "Sample" };
       case "mapRows":
-        return { ...node, ...common, kind: "MapPartitions" };
+        return { id, estimatedBytes, ...node, children, kind: "MapPartitions" };
       case "remote":
       case "deduplicate":
       case "intersect":
@@ -114,8 +136,8 @@ function takeOrdered(
   if (sort.kind !== "Sort" || !sort.global || count + offset > MOST_ROWS_TAKEN) return undefined;
   const { order } = sort;
   const top: PhysicalPlan = {
-    ...above(sort.children[0]),
     kind: "TakeOrderedAndProject",
+    ...above(sort.children[0]),
     order,
     count,
     offset,
@@ -126,8 +148,8 @@ function takeOrdered(
 
 function planRepartition(node: logical.Repartition, child: PhysicalPlan, settings: Settings): PhysicalPlan {
   const count = node.count ?? partitionCount([child], settings);
-  if (node.method === "coalesce") return { ...above(child), kind: "Coalesce", count };
-  return { ...above(child), kind: "Exchange", partitioning: partitioningFor(node, count), origin: originOf(node) };
+  if (node.method === "coalesce") return { kind: "Coalesce", ...above(child), count };
+  return { kind: "Exchange", ...above(child), partitioning: partitioningFor(node, count), origin: originOf(node) };
 }
 
 function partitioningFor({ method, keys }: logical.Repartition, count: number): Partitioning {

@@ -68,8 +68,8 @@ function deriveSize(plan: LogicalPlan, children: readonly Size[]): Size {
     case "limit": {
       const rows = Math.min(plan.count, Math.max(0, (child.rows ?? Infinity) - plan.offset));
       return {
-        ...(plan.global && rows < Infinity ? ofRows(rows) : { bytes: child.bytes }),
         uniqueKey: child.uniqueKey,
+        ...(plan.global && rows < Infinity ? ofRows(rows) : { bytes: child.bytes }),
       };
     }
     case "sample":
