@@ -4,6 +4,7 @@ import type { PhysicalPlan } from "./physical.js";
 
 const PARTITION_BYTES = 64 * 2 ** 20;
 const MOST_PARTITIONS = 512;
+const MULTIPLIERS: readonly PhysicalPlan["kind"][] = ["CartesianProduct", "BroadcastNestedLoopJoin", "Expand"];
 
 const flows = new WeakMap<PhysicalPlan, number>();
 
@@ -21,7 +22,7 @@ export function partitionCount(inputs: readonly PhysicalPlan[], settings: Settin
 /** Spark's estimate multiplies a join's sides, which would cut small data into many pieces. This adds them. */
 function likelyBytes(plan: PhysicalPlan): number {
   return planProperty(flows, plan, (node, children) => {
-    if (children.length === 0 || node.kind === "CartesianProduct" || node.kind === "Expand") return node.estimatedBytes;
+    if (children.length === 0 || MULTIPLIERS.includes(node.kind)) return node.estimatedBytes;
     return Math.min(
       node.estimatedBytes,
       children.reduce((sum, bytes) => sum + bytes),
