@@ -28,8 +28,8 @@ function locate(part: string, text: string, start: number): number {
 function instr(text: string, part: string, start = 1, occurrence = 1): number {
   if (occurrence < 1)
     throw new SparkException("INVALID_PARAMETER_VALUE.OCCURRENCE", "instr counts occurrences from 1.");
-  if (start === 0) return 0;
   if (part === "") return 1;
+  if (start === 0) return 0;
   const skipped = start > 0 ? start - 1 : countCodePoints(text) + start;
   let from = skipped < 0 ? -1 : advance(text, 0, skipped);
   for (let left = occurrence; from >= 0; left--) {
@@ -47,6 +47,7 @@ export const searchFunctions = [
   predicate("endswith", (text, part) => text.endsWith(part)),
   scalar({
     name: "instr",
+    display: (args) => `instr(${args.join(", ")}${args.length === 3 ? ", 1" : ""})`,
     parameters: ["string", "string"],
     optional: ["int", "int"],
     returns: INT,

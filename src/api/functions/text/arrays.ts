@@ -156,6 +156,20 @@ export function sort_array<A extends ColumnOrName>(array: A, ascending?: boolean
 }
 
 /**
+ * The elements in a random order. A seed gives the order that Spark gives.
+ * @example
+ * ```ts
+ * nested.select(shuffle("arr", 7));
+ * ```
+ */
+export function shuffle<A extends ColumnOrName, B extends ColumnOrName | number = never>(
+  array: A,
+  seed?: B,
+): Strict<ValueOf<A>, [AnArray<A>, B]> {
+  return call("shuffle", array, seed);
+}
+
+/**
  * At most `length` elements from a position that counts from 1 or from -1.
  * @example
  * ```ts

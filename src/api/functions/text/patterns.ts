@@ -44,17 +44,19 @@ export function endswith<A extends ColumnOrName, B extends ColumnOrName>(
 }
 
 /**
- * Where the part first stands in the text, counted from 1, or 0.
+ * Where the part stands in the text, counted from 1, or 0. A negative `start` searches back from the end.
  * @example
  * ```ts
  * texts.select(instr("s", "o"));
  * ```
  */
-export function instr<A extends ColumnOrName, B extends Expr | string>(
-  text: A,
-  part: B,
-): Strict<Int, [A, Operand<B>], "instr"> {
-  return call("instr", text, literal(part));
+export function instr<
+  A extends ColumnOrName,
+  B extends Expr | string,
+  C extends ColumnOrName | number = never,
+  D extends ColumnOrName | number = never,
+>(text: A, part: B, start?: C, occurrence?: D): Strict<Int, [A, Operand<B>, C, D]> {
+  return call("instr", text, literal(part), start, occurrence);
 }
 
 /**
