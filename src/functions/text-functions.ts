@@ -27,33 +27,41 @@ import { fieldFunctions } from "./time/fields.js";
 import { makeFunctions } from "./time/make.js";
 import { shiftFunctions } from "./time/shifts.js";
 
-/** The functions of dates, strings, regular expressions, collections, JSON and hashes. */
-export const textFunctions: readonly FunctionDefinition[] = [
-  ...letterFunctions,
-  ...partFunctions,
-  ...searchFunctions,
-  ...joinFunctions,
-  ...likeFunctions,
-  ...regexFunctions,
-  printfFunction,
-  formatNumberFunction,
-  ...encodingFunctions,
-  ...urlFunctions,
-  ...csvFunctions,
-  ...jsonFunctions,
-  ...hashFunctions,
-  ...catalogNameFunctions,
-  ...fieldFunctions,
-  ...shiftFunctions,
-  ...conversionFunctions,
-  ...makeFunctions,
-  ...arithmeticFunctions,
-  ...constructorFunctions,
-  ...accessFunctions,
-  ...arrayFunctions,
-  ...setFunctions,
-  sequenceFunction,
-  shuffleFunction,
-  ...mapFunctions,
-  ...higherOrderFunctions,
-];
+/**
+ * The functions of dates, strings, regular expressions, collections, JSON and hashes. They are listed only when asked
+ * for: some of their modules import the registry, and so may not have loaded when this one does.
+ */
+export const textFunctions: Iterable<FunctionDefinition> = {
+  [Symbol.iterator]: () =>
+    [
+      letterFunctions,
+      partFunctions,
+      searchFunctions,
+      joinFunctions,
+      likeFunctions,
+      regexFunctions,
+      printfFunction,
+      formatNumberFunction,
+      encodingFunctions,
+      urlFunctions,
+      csvFunctions,
+      jsonFunctions,
+      hashFunctions,
+      catalogNameFunctions,
+      fieldFunctions,
+      shiftFunctions,
+      conversionFunctions,
+      makeFunctions,
+      arithmeticFunctions,
+      constructorFunctions,
+      accessFunctions,
+      arrayFunctions,
+      setFunctions,
+      sequenceFunction,
+      shuffleFunction,
+      mapFunctions,
+      higherOrderFunctions,
+    ]
+      .flat()
+      .values(),
+};

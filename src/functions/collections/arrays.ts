@@ -7,7 +7,15 @@ import { type Declaration, firstType, scalar, showingDefaults } from "../define.
 import type { ScalarFunction } from "../definition.js";
 import { mismatch, unexpectedType } from "../errors.js";
 import { unlessLiteral } from "../prepared.js";
-import { arrayOf, checkedLength, equalityOf, joinLists, type List, type Preparation, sharingElementType } from "./elements.js";
+import {
+  arrayOf,
+  checkedLength,
+  equalityOf,
+  joinLists,
+  type List,
+  type Preparation,
+  sharingElementType,
+} from "./elements.js";
 
 /** For `prepare`. */
 export function withOrderableElements(name: string): Preparation {
@@ -50,7 +58,7 @@ function searching(name: string): Pick<Declaration, "name" | "prepare"> & { canF
     name,
     canFail: false,
     prepare: (args, settings) => {
-      if (name !== "array_remove" && args[1].type.kind === "void")
+      if (name === "array_contains" && args[1].type.kind === "void")
         throw mismatch("NULL_TYPE", `${name} cannot look for an untyped NULL.`);
       return share(args, settings);
     },
@@ -166,7 +174,9 @@ export const arrayFunctions = [
     optional: ["string"],
     returns: STRING,
     code: (list, separator, forNull) =>
-      (forNull === undefined ? list.filter((item) => item !== null) : list.map((item) => item ?? forNull)).join(separator),
+      (forNull === undefined ? list.filter((item) => item !== null) : list.map((item) => item ?? forNull)).join(
+        separator,
+      ),
   }),
   scalar({
     name: "slice",

@@ -4,7 +4,7 @@ import { arrayType, BOOLEAN, type DataType, itemType, mapType, STRING } from "..
 import type { Scalar } from "../../schema/scalar.js";
 import { unify } from "../coercion.js";
 import { scalar, showingDefaults } from "../define.js";
-import { unexpectedType } from "../errors.js";
+import { mismatch, unexpectedType } from "../errors.js";
 import { remembering } from "../prepared.js";
 import { splitter } from "../regex/functions.js";
 import { sharingKeyType } from "./access.js";
@@ -40,7 +40,11 @@ export const mapFunctions = [
   scalar({
     name: "map_contains_key",
     parameters: ["map", "any"],
-    prepare: sharingKeyType("map_contains_key"),
+    prepare: (args, settings) => {
+      if (args[1].type.kind === "void")
+        throw mismatch("NULL_TYPE", "map_contains_key cannot look for an untyped NULL.");
+      return sharingKeyType("map_contains_key")(args, settings);
+    },
     returns: BOOLEAN,
     nullable: true,
     canFail: false,

@@ -78,6 +78,7 @@ function unixSeconds(name: string, required: 0 | 1): ScalarFunction {
   return scalar({
     name,
     display: showingDefaults(name, 0, "current_timestamp()", DEFAULT_PATTERN),
+    strict: true,
     parameters: required === 1 ? [TEXT_OR_TIME] : [],
     optional: required === 1 ? ["string"] : [TEXT_OR_TIME, "string"],
     prepare: (args, settings) => {
