@@ -5,6 +5,8 @@ import type { Client } from "./transport/client.js";
 
 /** We analyse with these, so the server gets our defaults for them too. */
 const ALWAYS_SENT = [ANSI, TIME_ZONE, "spark.sql.caseSensitive"];
+/** Spark's analyzer resolves about one step of a plan in each round, and by default gives up after 100. */
+const DEFAULTS = [["spark.sql.analyzer.maxIterations", "2000"]] as const;
 const CLIENT_ONLY = /^spark\.(flintframe\.|(master|remote|app\.name)$)/;
 
 /** A key's new value, or `undefined` to unset it. */
@@ -21,7 +23,7 @@ export class ServerSettings {
 
   /** What the server is behind by, for a plan that needs `overrides`. */
   changes(overrides: ReadonlyMap<string, string>): Change[] {
-    const wanted = new Map(this.configuration.explicit.filter((_, key) => !CLIENT_ONLY.test(key)));
+    const wanted = new Map([...DEFAULTS, ...this.configuration.explicit.filter((_, key) => !CLIENT_ONLY.test(key))]);
     for (const key of ALWAYS_SENT) wanted.set(key, overrides.get(key) ?? this.configuration.get(key)!.trim());
     return differences(this.sent, wanted);
   }

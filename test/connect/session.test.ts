@@ -56,6 +56,7 @@ describe("settings", () => {
     expect(server.received("Config")).toHaveLength(1);
     expect(settingsSent(server)).toEqual({
       "spark.sql.shuffle.partitions": "7",
+      "spark.sql.analyzer.maxIterations": "2000",
       "spark.sql.ansi.enabled": "true",
       "spark.sql.caseSensitive": "false",
       "spark.sql.session.timeZone": spark.conf.get("spark.sql.session.timeZone"),

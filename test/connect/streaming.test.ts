@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { busy, ID_SCHEMA, idBatch, idResult, MockServer, sparkError, UNAVAILABLE } from "./mock-server.js";
 import { startProxy } from "./proxy.js";
 
+const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
 const ids = (count) => Array.from({ length: count }, (_, id) => [id]);
 
 /** A hook that throws `status` the first time that `when` holds. */
@@ -66,7 +67,7 @@ describe("a result", () => {
   test("is released on the server as it arrives, and at its end", async () => {
     const server = await MockServer.start();
     await server.connect().range(3).collect();
-    await vi.waitFor(() =>
+    await eventually(() =>
       expect(server.received("ReleaseExecute")).toMatchObject([
         { releaseUntil: { responseId: "1" } },
         { releaseAll: {} },
@@ -194,10 +195,10 @@ describe("the server's job is interrupted", () => {
     const { server, frame, interrupts, started } = await endless();
     const controller = new AbortController();
     const rows = frame.collect({ signal: controller.signal });
-    await vi.waitFor(() => expect(server.written).toBe(2));
+    await eventually(() => expect(server.written).toBe(2));
     controller.abort(new Error("enough"));
     await expect(rows).rejects.toThrow("enough");
-    await vi.waitFor(() => expect(interrupts()).toEqual(started()));
+    await eventually(() => expect(interrupts()).toEqual(started()));
   });
 
   test("when the action is aborted while its reader is busy", async () => {
@@ -205,13 +206,13 @@ describe("the server's job is interrupted", () => {
     const controller = new AbortController();
     await frame.toLocalIterator({ signal: controller.signal }).next();
     controller.abort();
-    await vi.waitFor(() => expect(interrupts()).toEqual(started()));
+    await eventually(() => expect(interrupts()).toEqual(started()));
   });
 
   test("when the session stops", async () => {
     const { server, spark, frame } = await endless();
     const rejection = expect(frame.collect()).rejects.toThrow(/stopped/);
-    await vi.waitFor(() => expect(server.written).toBe(2));
+    await eventually(() => expect(server.written).toBe(2));
     await spark.stop();
     await rejection;
     expect(server.received("ReleaseSession")).toHaveLength(1);

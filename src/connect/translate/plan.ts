@@ -17,16 +17,6 @@ export interface Translation extends Translated {
   readonly uploads: ReadonlySet<LocalRows["uploads"]>;
 }
 
-/**
- * Spark's analyzer resolves about one operator in each of its 100 rounds. It analyses what is below a `toDF` on its
- * own, so there is one after this many operators.
- */
-const OPERATORS_PER_ANALYSIS = 24;
-
-interface Step extends Translated {
-  readonly unanalysed: number;
-}
-
 /** Turns one session's analysed plans into messages. */
 export class Translator {
   private readonly encodedRows = new WeakMap<readonly Batch[], LocalRows & Translated>();
@@ -39,9 +29,9 @@ export class Translator {
     const shortener = new Shortener(this.isCached);
     // A frame that is used twice is translated once.
     const shortened = new Map<LogicalPlan, LogicalPlan>();
-    const steps = new Map<LogicalPlan, Step>();
+    const translated = new Map<LogicalPlan, Translated>();
 
-    const translateNode = (plan: LogicalPlan, inputs: readonly Step[]): Translated => {
+    const translateNode = (plan: LogicalPlan, inputs: readonly Translated[]): Translated => {
       switch (plan.kind) {
         case "local": {
           const rows = this.rowsOf(plan);
@@ -60,12 +50,12 @@ export class Translator {
           return translateOperator(plan, inputs, settings);
       }
     };
-    const { relation, names } = foldTree<LogicalPlan, Step>(
+    const { relation, names } = foldTree<LogicalPlan, Translated>(
       root,
-      (plan) => (steps.has(plan) ? [] : plan.children),
+      (plan) => (translated.has(plan) ? [] : plan.children),
       (plan, inputs) => {
-        if (!steps.has(plan)) steps.set(plan, stepOf(translateNode(plan, inputs), inputs));
-        return steps.get(plan)!;
+        if (!translated.has(plan)) translated.set(plan, translateNode(plan, inputs));
+        return translated.get(plan)!;
       },
       (plan) => {
         if (!shortened.has(plan)) shortened.set(plan, shortener.shorten(plan));
@@ -83,12 +73,6 @@ export class Translator {
     }
     return rows;
   }
-}
-
-function stepOf({ relation, names }: Translated, inputs: readonly Step[]): Step {
-  const unanalysed = 1 + inputs.reduce((most, input) => Math.max(most, input.unanalysed), 0);
-  if (unanalysed < OPERATORS_PER_ANALYSIS) return { relation, names, unanalysed };
-  return { relation: { toDf: { input: relation, columnNames: names } }, names, unanalysed: 0 };
 }
 
 function serverLeaf(plan: LogicalPlan): Translated {
