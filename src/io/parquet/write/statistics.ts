@@ -1,7 +1,13 @@
 import { valueComparator } from "../../../columnar/compare.js";
 import { vectorOf } from "../../../columnar/builder.js";
 import { valueReaderOf } from "../../../columnar/reader.js";
-import type { BytesVector, FixedValues, Vector, WideVector } from "../../../columnar/vector.js";
+import {
+  type BytesVector,
+  entryCount,
+  type FixedValues,
+  type Vector,
+  type WideVector,
+} from "../../../columnar/vector.js";
 import { BINARY, type DataType, isFloating } from "../../../schema/data-type.js";
 import { comparatorOf, type Scalar } from "../../../schema/scalar.js";
 import { ByteWriter } from "../byte-writer.js";
@@ -73,8 +79,15 @@ function extremeNumbers(values: FixedValues): [number, number] | undefined {
 
 function extremeRows(values: BytesVector | WideVector): [number, number] {
   const compare = valueComparator(values, values);
+  // Where entries repeat, only the first row of each is compared.
+  const codes = values.kind === "bytes" && entryCount(values.dictionary) < values.length ? values.codes : null;
+  const seen = new Uint8Array(codes ? values.length : 0);
   let [least, greatest] = [0, 0];
   for (let row = 1; row < values.length; row++) {
+    if (codes !== null) {
+      if (seen[codes[row]] === 1) continue;
+      seen[codes[row]] = 1;
+    }
     if (compare(row, greatest) > 0) greatest = row;
     else if (compare(row, least) < 0) least = row;
   }
