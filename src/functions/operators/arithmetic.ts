@@ -103,8 +103,13 @@ function binary(operation: Operation, definition: Definition): ScalarFunction {
     resolve: (args, settings) => {
       checkArgumentCount(name, args, 2);
       const temporal = resolveTemporal(operation, args as Operands, settings);
-      if (temporal) return isTry(name) ? tryCall.resolve([temporal], settings) : temporal;
-      return resolveNumeric(name, operation, args as Operands, settings);
+      const resolved = temporal ?? resolveNumeric(name, operation, args as Operands, settings);
+      if (!isTry(name) || resolved.kind !== "call") return resolved;
+      // A string that is no number or date gives NULL too.
+      const lenient = (arg: Expression): Expression =>
+        arg.kind === "cast" && args.includes(arg.args[0]) && arg.mode === "ansi" ? { ...arg, mode: "try" } : arg;
+      const call = { ...resolved, args: resolved.args.map(lenient) };
+      return temporal ? tryCall.resolve([call], settings) : call;
     },
     compile: (call) => operation.compile(call, modeOf(call)),
   };

@@ -7,7 +7,7 @@ import {
   isFloating,
   isIntegral,
 } from "../../schema/data-type.js";
-import type { Exact } from "../../schema/exact.js";
+
 import type { Settings } from "../../settings/settings.js";
 import { asDecimal } from "../cast/rules.js";
 import { ansiTypeBesideString, coerceOperand, tightestType } from "../coercion.js";
@@ -40,7 +40,7 @@ export function promoteAnsiString(operands: Operands, settings: Settings): Opera
 function decimalTypeOf(integer: Expression): DecimalType {
   if (integer.kind !== "literal" || integer.value === null || integer.type.kind === "byte")
     return asDecimal(integer.type);
-  return decimalType(String(integer.value as Exact).replace("-", "").length, 0);
+  return decimalType(String(integer.value).replace("-", "").length, 0);
 }
 
 /** Beside a decimal, an integer becomes a decimal, and a float makes both doubles. */

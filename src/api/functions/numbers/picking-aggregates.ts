@@ -83,7 +83,7 @@ export function max_by<A extends ColumnOrName, B extends ColumnOrName, Count ext
   key: B,
   ...count: Count
 ): Count extends [] ? Call<ValueOf<A> | null, [A, B], "max_by"> : Call<ArrayOf<TypeOf<A>> | null, [A, B]> {
-  return call("max_by", column, key, ...count) as never;
+  return call("max_by", column, key, ...count);
 }
 
 /**
@@ -98,7 +98,7 @@ export function min_by<A extends ColumnOrName, B extends ColumnOrName, Count ext
   key: B,
   ...count: Count
 ): Count extends [] ? Call<ValueOf<A> | null, [A, B], "min_by"> : Call<ArrayOf<TypeOf<A>> | null, [A, B]> {
-  return call("min_by", column, key, ...count) as never;
+  return call("min_by", column, key, ...count);
 }
 
 /**
