@@ -7,6 +7,7 @@ export * from "./text/date-shifts.js";
 export * from "./text/encodings.js";
 export * from "./text/formats.js";
 export * from "./text/higher-order.js";
+export * from "./text/joining.js";
 export * from "./text/letters.js";
 export * from "./text/maps.js";
 export * from "./text/parts.js";

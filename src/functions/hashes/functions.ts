@@ -7,6 +7,7 @@ import { BIGINT, containsType, type DataType, INT, LONG, STRING } from "../../sc
 import type { Scalar } from "../../schema/scalar.js";
 import { scalar } from "../define.js";
 import { mismatch } from "../errors.js";
+import { crc32 } from "./crc32.js";
 import { Word, XXHASH64 } from "./xxhash.js";
 
 const SEED = 42;
@@ -28,18 +29,6 @@ function chained<Hash>(
     for (let i = 0; i < hashers.length; i++) hash = hashers[i](values[i], hash);
     return hash;
   };
-}
-
-let crcTable: Int32Array | undefined;
-
-function crc32(bytes: Uint8Array): number {
-  crcTable ??= Int32Array.from({ length: 256 }, (_, entry) => {
-    for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (0xedb88320 & -(entry & 1));
-    return entry;
-  });
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ crcTable[(crc ^ bytes[i]) & 255];
-  return ~crc >>> 0;
 }
 
 const SHA2: Readonly<Record<number, typeof sha256>> = { 0: sha256, 224: sha224, 256: sha256, 384: sha384, 512: sha512 };

@@ -7,6 +7,7 @@ import { caseOf } from "../coercion.js";
 import { constantOf, scalar } from "../define.js";
 import type { ScalarFunction } from "../definition.js";
 import { mismatch } from "../errors.js";
+import { hexToBytes } from "../math/bases.js";
 import { remembering } from "../prepared.js";
 import { resolveCall } from "../registry.js";
 import { bytesAsText, textAsBytes } from "./code-points.js";
@@ -22,12 +23,6 @@ function fromBase64(text: string): Uint8Array | null {
   } catch {
     return null;
   }
-}
-
-function fromHex(text: string): Uint8Array | null {
-  if (!/^[\da-f]*$/i.test(text)) return null;
-  const pairs = (text.length % 2 === 0 ? text : `0${text}`).match(/../g) ?? [];
-  return Uint8Array.from(pairs, (pair) => parseInt(pair, 16));
 }
 
 /** Each direction gives `null` for what the character set cannot express. */
@@ -121,7 +116,7 @@ const decodeBytes = scalar({
 });
 
 const BINARY_FORMATS = new Map<string, (text: string) => Uint8Array | null>([
-  ["hex", fromHex],
+  ["hex", hexToBytes],
   ["utf-8", encodeUtf8],
   ["utf8", encodeUtf8],
   ["base64", (text) => (/^[A-Za-z\d+/\s]*={0,2}$/.test(text) ? fromBase64(text) : null)],

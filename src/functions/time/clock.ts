@@ -25,17 +25,13 @@ export function zoneOfCall({ timeZone }: Call): Zone {
   return timeZone === undefined ? UTC : zoneOf(timeZone);
 }
 
-function overflow(what: string): SparkException {
-  return new SparkException("DATETIME_OVERFLOW", `The result is beyond the range of ${what}.`);
-}
-
 export function checkedDate(days: number): number {
-  if (days !== (days | 0)) throw overflow("a date");
+  if (days !== (days | 0)) throw new SparkException("ARITHMETIC_OVERFLOW", "The result is beyond the range of dates.");
   return days;
 }
 
 export function checkedTimestamp(micros: Exact): Exact {
-  if (!fitsLong(micros)) throw overflow("a timestamp");
+  if (!fitsLong(micros)) throw new SparkException("DATETIME_OVERFLOW", "The result is beyond the range of timestamps.");
   return micros;
 }
 

@@ -16,7 +16,7 @@ import type {
   TypeOf,
   ValueOf,
 } from "../../../../types/signature.js";
-import type { Extended, NullIfElement } from "../../../../types/text-functions.js";
+import type { Extended } from "../../../../types/text-functions.js";
 import { call, callWith, literal } from "../call.js";
 
 /**
@@ -92,34 +92,6 @@ export function try_element_at<A extends ColumnOrName, B extends ColumnOrName | 
   key: B,
 ): Call<ElementOf<A> | null, [Collection<A>, B], "try_element_at"> {
   return call("try_element_at", collection, key);
-}
-
-/**
- * Whether the array holds the value. It is NULL if it does not, but holds a NULL.
- * @example
- * ```ts
- * nested.select(array_contains("arr", 5));
- * ```
- */
-export function array_contains<A extends ColumnOrName, B>(
-  array: A,
-  value: B,
-): Strict<boolean | NullIfElement<A>, [AnArray<A>, Operand<B>], "array_contains"> {
-  return call("array_contains", array, literal(value));
-}
-
-/**
- * Where the value first stands, counted from 1, or 0.
- * @example
- * ```ts
- * nested.select(array_position("arr", 2));
- * ```
- */
-export function array_position<A extends ColumnOrName, B>(
-  array: A,
-  value: B,
-): Strict<Int, [AnArray<A>, Operand<B>], "array_position"> {
-  return call("array_position", array, literal(value));
 }
 
 /**
@@ -221,20 +193,6 @@ export function array_compact<A extends ColumnOrName>(
   array: A,
 ): Strict<ArrayOf<ValueOf<Of<ElementOf<A>>>>, [AnArray<A>], "array_compact"> {
   return call("array_compact", array);
-}
-
-/**
- * The array without the elements that equal the value.
- * @example
- * ```ts
- * nested.select(array_remove("arr", 5));
- * ```
- */
-export function array_remove<A extends ColumnOrName, B>(
-  array: A,
-  value: B,
-): Strict<ArrayOf<Extended<A, B> | NullIfElement<A>>, [AnArray<A>, Operand<B>], "array_remove"> {
-  return call("array_remove", array, literal(value));
 }
 
 /**

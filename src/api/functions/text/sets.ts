@@ -1,6 +1,57 @@
-import type { AnArray, ColumnOrName, Common, Strict, ValueOf } from "../../../../types/signature.js";
-import type { NullIfElement } from "../../../../types/text-functions.js";
-import { call } from "../call.js";
+import type {
+  AnArray,
+  ArrayOf,
+  ColumnOrName,
+  Common,
+  Int,
+  Operand,
+  Strict,
+  ValueOf,
+} from "../../../../types/signature.js";
+import type { Extended, NullIfElement } from "../../../../types/text-functions.js";
+import { call, literal } from "../call.js";
+
+/**
+ * Whether the array holds the value. It is NULL if it does not, but holds a NULL.
+ * @example
+ * ```ts
+ * nested.select(array_contains("arr", 5));
+ * ```
+ */
+export function array_contains<A extends ColumnOrName, B>(
+  array: A,
+  value: B,
+): Strict<boolean | NullIfElement<A>, [AnArray<A>, Operand<B>], "array_contains"> {
+  return call("array_contains", array, literal(value));
+}
+
+/**
+ * Where the value first stands, counted from 1, or 0.
+ * @example
+ * ```ts
+ * nested.select(array_position("arr", 2));
+ * ```
+ */
+export function array_position<A extends ColumnOrName, B>(
+  array: A,
+  value: B,
+): Strict<Int, [AnArray<A>, Operand<B>], "array_position"> {
+  return call("array_position", array, literal(value));
+}
+
+/**
+ * The array without the elements that equal the value.
+ * @example
+ * ```ts
+ * nested.select(array_remove("arr", 5));
+ * ```
+ */
+export function array_remove<A extends ColumnOrName, B>(
+  array: A,
+  value: B,
+): Strict<ArrayOf<Extended<A, B> | NullIfElement<A>>, [AnArray<A>, Operand<B>], "array_remove"> {
+  return call("array_remove", array, literal(value));
+}
 
 /**
  * The array with only the first of each value.
