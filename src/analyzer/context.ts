@@ -1,7 +1,7 @@
 import type { Attribute, Expression, Named, SortOrder, WindowCall } from "../plan/expression.js";
 import type { Generate, LogicalPlan } from "../plan/logical.js";
 import type { NamedWindows, Query, Relation } from "../plan/query.js";
-import type { BoundSyntax, NameSyntax, Syntax } from "../plan/syntax.js";
+import type { BoundSyntax, CallSyntax, NameSyntax, Syntax } from "../plan/syntax.js";
 import type { Settings } from "../settings/settings.js";
 import type { Grouping } from "./grouping.js";
 import { Scope } from "./scope.js";
@@ -23,8 +23,8 @@ export interface Environment {
   readonly findUdf: UdfLookup;
   /** What the parts of an expression resolved to, for the few whose default name depends on that. */
   readonly operands: Map<Syntax, readonly Expression[]>;
-  /** In a subquery: the columns of the queries around it. */
-  readonly outer?: Finder;
+  /** In a subquery: the columns of the queries around it, and the aggregates of the nearest. */
+  readonly outer?: (syntax: Reference | CallSyntax) => Expression | undefined;
 }
 
 /** What an expression is resolved in. */

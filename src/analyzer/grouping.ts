@@ -52,6 +52,11 @@ export class Grouping {
     return [...this.keys.map(({ attribute }) => attribute), ...(this.id ? [this.id] : []), ...this.results.values()];
   }
 
+  /** The key that `window(...)` gave, which Spark lets the clauses above call `window`. */
+  get timeWindow(): Attribute | undefined {
+    return this.keys.find(({ attribute }) => attribute.name === "window")?.attribute;
+  }
+
   get hasSets(): boolean {
     return this.id !== undefined;
   }
@@ -125,10 +130,23 @@ export class Grouping {
 
   /** Replaces the keys' expressions with their columns. */
   overGroups(expression: Expression): Expression {
-    const down = (part: Expression): Expression => (part.kind === "literal" ? part : (this.keyFor(part) ?? part));
+    const down = (part: Expression): Expression =>
+      part.kind === "literal" ? part : (this.keyFor(part) ?? this.withLeadingKey(part));
     const result = this.keys.length === 0 ? expression : transformExpression(expression, { down });
     this.overGroupsSoFar.push(result);
     return result;
+  }
+
+  /** `a AND b AND c` is flat, so a key `a AND b` is not a node of it. */
+  private withLeadingKey(part: Expression): Expression {
+    if (part.kind !== "and" && part.kind !== "or") return part;
+    for (const { expression, attribute } of this.keys) {
+      const { length } = expression.args;
+      if (expression.kind === part.kind && sameExpression(expression, { ...part, args: part.args.slice(0, length) })) {
+        return { ...part, args: [attribute, ...part.args.slice(length)] };
+      }
+    }
+    return part;
   }
 
   /** The first column of the input that was used outside both keys and aggregates. */

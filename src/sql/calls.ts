@@ -3,7 +3,7 @@ import { type CallSyntax, callSyntax, type FrameBound, type Syntax, type WindowS
 import { INT } from "../schema/data-type.js";
 import { parseDataType } from "../schema/ddl.js";
 import type { Cursor } from "./cursor.js";
-import { expression, member, sortKey, value } from "./expressions.js";
+import { expression, member, selectItem, sortKey, value } from "./expressions.js";
 import { stringLiteral } from "./literals.js";
 
 const CAST_FUNCTION = /^(boolean|tinyint|smallint|int|bigint|float|double|decimal|date|timestamp|binary|string)$/;
@@ -71,6 +71,8 @@ function specialForm(cursor: Cursor, name: string): Syntax | undefined {
       return withRest(cursor, name, expression(cursor), ["FROM", "FOR"]);
     case "overlay":
       return withRest(cursor, name, expression(cursor), ["PLACING", "FROM", "FOR"]);
+    case "struct":
+      return { kind: "call", name, args: cursor.sees(")") ? [] : cursor.list(() => selectItem(cursor)) };
     case "trim":
       return trim(cursor);
     case "timestampadd":

@@ -137,7 +137,7 @@ function rangeLiteral(cursor: Cursor, token: Token, text: string, from: string):
   const type = start && end && types.intervalType(start, end);
   if (!type || UNITS.indexOf(start) >= UNITS.indexOf(end) || type.kind !== types.intervalType(end).kind) {
     const message = "An interval runs from YEAR to MONTH, or from DAY, HOUR or MINUTE to a smaller unit.";
-    throw cursor.error("UNSUPPORTED_FROM_TO_EXPRESSION", message, token);
+    throw cursor.error("INVALID_INTERVAL_FORMAT.UNSUPPORTED_FROM_TO_EXPRESSION", message, token);
   }
   const value = parseInterval(text, type);
   if (value !== null) return literal(value, type);

@@ -1,6 +1,7 @@
 import { AnalysisException } from "../../errors/exceptions.js";
 import type { AggregateFunction, WindowFunction } from "../../functions/definition.js";
 import { requireFunction } from "../../functions/registry.js";
+import { referencesOf } from "../../plan/expression-tree.js";
 import { type AggregateCall, type Expression, FALSE, literal, newAttribute, TRUE } from "../../plan/expression.js";
 import type { CallSyntax, Syntax } from "../../plan/syntax.js";
 import { INT, VOID } from "../../schema/data-type.js";
@@ -44,12 +45,21 @@ export function resolveAggregate(
       `${syntax.name} is inside another aggregate. Aggregate in two steps.`,
     );
   }
+  const { outer } = context.environment;
+  const ofOuterQuery = outer && !readsOwnColumns(syntax, context, depth) && outer(syntax);
+  if (ofOuterQuery) return ofOuterQuery;
   const errorClass =
     clause === "WHERE" ? "INVALID_WHERE_CONDITION" : clause === "GROUP BY" ? "GROUP_BY_AGGREGATE" : undefined;
   throw new AnalysisException(
     errorClass ?? "UNSUPPORTED_EXPR_FOR_OPERATOR",
     `The aggregate ${syntax.name} is not allowed in ${clause}. Aggregate first, and use its column.`,
   );
+}
+
+/** An aggregate of nothing but an outer query's columns belongs to that query, as in its HAVING. */
+function readsOwnColumns(syntax: CallSyntax, context: Context, depth: number): boolean {
+  const used = referencesOf(resolveAll(syntax.args, { ...context, steps: [], insideAggregate: true }, depth));
+  return used.size === 0 || context.scope.relation.plan.output.some(({ id }) => used.has(id));
 }
 
 /** Resolves an aggregate or window function with all its clauses. */

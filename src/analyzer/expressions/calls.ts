@@ -12,6 +12,7 @@ import { isGenerator } from "./generators.js";
 import { memberName } from "./naming.js";
 import { resolve, resolveAll } from "./resolve.js";
 import { expandStars } from "./stars.js";
+import { resolveTimeWindow } from "./time-window.js";
 
 /** The functions that need more than their arguments' values, and so are not in the registry. */
 export const ANALYZER_FUNCTIONS: readonly string[] =
@@ -59,12 +60,7 @@ export function resolveFunction(syntax: CallSyntax, context: Context, depth: num
     ? withLambdas(syntax, definition, context, depth)
     : resolveAll(syntax.args, context, depth);
   if (name === "+" || name === "-" || name === "*") context.environment.operands.set(syntax, args);
-  const call = resolveCall(name, args, settings);
-  if (name !== "window" || context.insideAggregate) return call;
-  // A row without a time is in no window. Above an aggregation the call is a key, and has filtered already.
-  const condition = resolveCall("isnotnull", [args[0]], settings);
-  if (!context.grouping?.keys.length) context.steps.push({ kind: "filter", condition });
-  return call;
+  return name === "window" ? resolveTimeWindow(args, context) : resolveCall(name, args, settings);
 }
 
 function checkPlainCall({ name, distinct, filter, ignoreNulls, withinGroup }: CallSyntax): void {

@@ -139,9 +139,8 @@ export function findReference(reference: Reference, context: Context): Expressio
 function builtInName(reference: Reference, context: Context): Expression | undefined {
   if (reference.kind === "bound") return undefined;
   const [first, ...path] = reference.parts;
-  const window =
-    first.toLowerCase() === "window" && context.grouping?.keys.find((key) => key.attribute.name === "window");
-  if (window) return extractPath(window.attribute, path, context.environment.settings);
+  const window = first.toLowerCase() === "window" && context.grouping?.timeWindow;
+  if (window) return extractPath(window, path, context.environment.settings);
   if (reference.parts.join().toLowerCase() === "grouping__id") return resolve(callSyntax("grouping_id"), context, 0);
   return isBareFunction(reference) ? resolve(callSyntax(reference.parts[0]), context, 0) : undefined;
 }

@@ -26,19 +26,23 @@ export function resolveSortKey(syntax: Syntax, context: Context, depth = 0): Sor
   return { expression, descending, nullsFirst };
 }
 
+function writtenWindow({ window }: OverSyntax, context: Context): WindowSyntax {
+  if (typeof window !== "string") return window;
+  const found = context.windows?.get(window.toLowerCase());
+  if (found) return found;
+  throw new AnalysisException("MISSING_WINDOW_SPECIFICATION", `The WINDOW clause defines no ${window}.`);
+}
+
 /** A call's window, with Spark's default frame where it has none. */
-export function windowOf({ call, window }: OverSyntax, context: Context): Required<WindowSyntax> {
-  const found = typeof window === "string" ? context.windows?.get(window.toLowerCase()) : window;
-  if (!found) {
-    throw new AnalysisException("MISSING_WINDOW_SPECIFICATION", `The WINDOW clause defines no ${window as string}.`);
-  }
+export function windowOf(syntax: OverSyntax, context: Context): Required<WindowSyntax> {
+  const found = writtenWindow(syntax, context);
   const unordered = found.orderBy.length === 0;
   const usual = {
     unit: unordered ? "rows" : "range",
     start: "unbounded",
     end: unordered ? "unbounded" : "current",
   } as const;
-  return { ...found, frame: found.frame ?? ownFrame(call) ?? usual };
+  return { ...found, frame: found.frame ?? ownFrame(syntax.call) ?? usual };
 }
 
 /** The frame that a ranking or offset function implies. */
@@ -52,6 +56,14 @@ function ownFrame(call: Syntax): FrameSyntax | undefined {
   const distance = given?.kind === "literal" ? Number(given.value) : 1;
   const offset = literal((definition.name === "lag" ? -distance : distance) | 0, INT);
   return { unit: "rows", start: offset, end: offset };
+}
+
+function checkFrame(name: string, implied: FrameSyntax | undefined, given: FrameSyntax | undefined): void {
+  if (!implied || !given) return;
+  const agree = (own: FrameBound, other: FrameBound): boolean =>
+    typeof own === "object" ? typeof other === "object" : own === other;
+  if (implied.unit === given.unit && agree(implied.start, given.start) && agree(implied.end, given.end)) return;
+  throw new AnalysisException("WINDOW_FUNCTION_AND_FRAME_MISMATCH", `${name} takes a window without a frame.`);
 }
 
 export function resolveWindow(syntax: OverSyntax, context: Context, depth: number): Expression {
@@ -82,22 +94,14 @@ export function resolveWindow(syntax: OverSyntax, context: Context, depth: numbe
   const window = windowOf(syntax, context);
   if (definition.kind === "window") {
     if (syntax.call.filter) throw unsupportedClause(definition.name, "FILTER");
-    const implied = ownFrame(syntax.call);
-    const given = window.frame;
-    const isOffset = typeof implied?.start === "object";
-    if (
-      implied &&
-      !isOffset &&
-      (given.unit !== implied.unit || given.start !== implied.start || given.end !== implied.end)
-    ) {
-      throw new AnalysisException("WINDOW_FUNCTION_AND_FRAME_MISMATCH", `${definition.name} takes no frame.`);
-    }
+    checkFrame(definition.name, ownFrame(syntax.call), writtenWindow(syntax, context).frame);
     if (window.orderBy.length === 0) {
       throw new AnalysisException("WINDOW_FUNCTION_FRAME_NOT_ORDERED", `${definition.name} needs an ordered window.`);
     }
   }
   const call = resolveCallOverRows(syntax.call, definition, inside, depth, () => stepName(syntax, context));
   const partitionBy = expandStars(window.partitionBy, inside).map((key) => resolveValue(key, inside, depth));
+  for (const { type } of partitionBy) checkOrderable("A window's partition", type);
   const given = window.orderBy.map((key) => resolveSortKey(key, inside, depth));
   const { frame, orderBy } = resolveFrame(window.frame, given, inside);
   context.steps.push({ kind: "window", partitionBy, orderBy, call: { ...call, frame } });

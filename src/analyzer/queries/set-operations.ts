@@ -48,6 +48,13 @@ export function setOperation(left: Relation, right: Relation, query: SetQuery, s
   } else {
     checkComparable(children[0].output);
     plan = node({ kind, children, all });
+    // A NULL is in an intersection only if both sides can hold one.
+    const items = plan.output.map((column, i) =>
+      kind === "intersect" && column.nullable && !children[1].output[i].nullable
+        ? { attribute: newAttribute(column.name, column.type, false), expression: column }
+        : passThrough(column),
+    );
+    plan = projectIfNeeded(plan, items);
   }
   // As in Spark, the left side's own columns and aliases still name the result's.
   const columns = plan.output.map((attribute, i) => {
@@ -89,19 +96,27 @@ function byNames(inputs: readonly LogicalPlan[], allowMissing: boolean, settings
   ];
   const merge = (left: DataType, right: DataType): DataType => {
     if (left.kind === "struct" && right.kind === "struct") return structType(mergeFields(left.fields, right.fields));
-    return left.kind === "array" && right.kind === "array" ? { ...left, element: merge(left.element, right.element) } : left;
+    return left.kind === "array" && right.kind === "array"
+      ? { ...left, element: merge(left.element, right.element) }
+      : left;
   };
   for (const { output } of inputs) {
     const repeated = output.find((column, i) => output.findIndex(same(column)) < i);
     if (repeated) {
-      throw new AnalysisException("COLUMN_ALREADY_EXISTS", `unionByName cannot tell two columns ${quoteName(repeated.name)} apart.`);
+      throw new AnalysisException(
+        "COLUMN_ALREADY_EXISTS",
+        `unionByName cannot tell two columns ${quoteName(repeated.name)} apart.`,
+      );
     }
   }
   const fields = mergeFields(inputs[0].output, inputs[1].output);
   if (!allowMissing && fields.length > inputs[0].output.length) return inputs.map(membersOf);
   const fill = (field: Field): Expression => {
     if (allowMissing) return literal(null, field.type);
-    throw new AnalysisException("INCOMPATIBLE_COLUMN_TYPE", `Only one side's struct has the field ${quoteName(field.name)}.`);
+    throw new AnalysisException(
+      "INCOMPATIBLE_COLUMN_TYPE",
+      `Only one side's struct has the field ${quoteName(field.name)}.`,
+    );
   };
   return inputs.map((input) => reshape(membersOf(input), fields, { fill, convert: (value) => value }, settings));
 }

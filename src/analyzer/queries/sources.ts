@@ -7,12 +7,12 @@ import { isFoldable } from "../../functions/traits.js";
 import { type Expression, newAttribute } from "../../plan/expression.js";
 import { attributesFor, localRelation, node } from "../../plan/nodes.js";
 import type { LateralView, Relation, TableFunction, Values, With } from "../../plan/query.js";
-import { type Field, isIntegral, LONG } from "../../schema/data-type.js";
+import { type Field, isNumeric, LONG } from "../../schema/data-type.js";
 import type { Exact } from "../../schema/exact.js";
 import { quoteName } from "../../schema/names.js";
+import type { Settings } from "../../settings/settings.js";
 import { contextOf, type Environment } from "../context.js";
 import { isGenerator, resolveGenerator } from "../expressions/generators.js";
-import { memberName } from "../expressions/naming.js";
 import { resolveAll, resolveValue } from "../expressions/resolve.js";
 import { relationOf, withOtherColumns } from "../relation.js";
 import { narrow } from "../reveal.js";
@@ -63,8 +63,8 @@ export function values({ rows }: Values, environment: Environment): Relation {
       `Row ${i + 1} of VALUES has ${row.length} columns, but the first has ${rows[0].length}.`,
     );
   });
-  const fields = rows[0].map((first, i): Field => {
-    const name = (first.kind === "alias" && memberName(first, context)) || `col${i + 1}`;
+  const fields = rows[0].map((_, i): Field => {
+    const name = `col${i + 1}`;
     const types = cells.map((row) => row[i].type);
     const type = commonType(types, settings, false);
     if (!type) {
@@ -80,23 +80,35 @@ export function values({ rows }: Values, environment: Environment): Relation {
     const children = [applySteps(input.plan, context.steps, settings)];
     return relationOf(node({ kind: "expand", children, projections: cells, output: attributesFor(fields) }));
   }
-  const columns = fields.map(({ type }, i) => vectorOf(cells.map((row) => constantValue(row[i])), type));
+  const columns = fields.map(({ type }, i) =>
+    vectorOf(
+      cells.map((row) => constantValue(row[i])),
+      type,
+    ),
+  );
   return relationOf(localRelation(fields, [{ length: rows.length, columns }]));
 }
 
 export function tableFunction({ call }: TableFunction, environment: Environment): Relation {
   const input = oneRow();
   if (call.name.toLowerCase() === "range") {
-    return range(resolveAll(call.args, contextOf(input, environment, "range"), 0));
+    return range(resolveAll(call.args, contextOf(input, environment, "range"), 0), environment.settings);
   }
-  const view = lateralView(input, { generator: call, outer: false, name: undefined, columnNames: undefined }, environment);
+  const view = lateralView(
+    input,
+    { generator: call, outer: false, name: undefined, columnNames: undefined },
+    environment,
+  );
   return relationOf(view.plan);
 }
 
-function range(args: readonly Expression[]): Relation {
+function range(args: readonly Expression[], settings: Settings): Relation {
   checkArgumentCount("range", args, 1, 4);
   const numbers = args.map((arg, i) => {
-    const value = isIntegral(arg.type) && isFoldable(arg) ? (constantValue(arg) as Exact | null) : null;
+    const value =
+      (isNumeric(arg.type) || arg.type.kind === "string") && isFoldable(arg)
+        ? (constantValue(coerceTo(arg, LONG, settings)) as Exact | null)
+        : null;
     if (value === null) throw unexpectedType("range", i, "a constant whole number", arg);
     return BigInt(value);
   });
@@ -109,7 +121,11 @@ function range(args: readonly Expression[]): Relation {
   return relationOf(node({ kind: "range", children: [], output, start, end, step, partitions: count }));
 }
 
-export function lateralView(input: Relation, query: Omit<LateralView, "kind" | "child">, environment: Environment): Relation {
+export function lateralView(
+  input: Relation,
+  query: Omit<LateralView, "kind" | "child">,
+  environment: Environment,
+): Relation {
   const { generator, columnNames, outer, name } = query;
   if (!isGenerator(generator)) {
     throw new AnalysisException(

@@ -2,14 +2,15 @@ import { AnalysisException } from "../../errors/exceptions.js";
 import { checkOrderable, coerceTo, commonType } from "../../functions/coercion.js";
 import { describeArgument, mismatch } from "../../functions/errors.js";
 import { expressionKey } from "../../functions/expression-key.js";
+import { resolveCall } from "../../functions/registry.js";
 import { type Expression, type Named, named, newAttribute } from "../../plan/expression.js";
 import { project } from "../../plan/nodes.js";
 import type { Query, Relation } from "../../plan/query.js";
 import type { SubquerySyntax } from "../../plan/syntax.js";
 import { BOOLEAN } from "../../schema/data-type.js";
-import type { Context, Finder } from "../context.js";
+import type { Context, Environment } from "../context.js";
 import { stepName } from "../expressions/naming.js";
-import { findReference, resolveValue } from "../expressions/resolve.js";
+import { findReference, resolve, resolveValue } from "../expressions/resolve.js";
 
 /**
  * Analyses a query that may use the names of `context`. Each outer value gets an attribute of its own, since the same
@@ -18,13 +19,21 @@ import { findReference, resolveValue } from "../expressions/resolve.js";
 export function analyzeCorrelated(query: Query, context: Context): { relation: Relation; correlations: Named[] } {
   const { environment, grouping } = context;
   const correlations = new Map<string, Named>();
-  const outer: Finder = (reference) => {
-    const found = findReference(reference, { ...context, parameters: undefined });
+  const inside = { ...context, parameters: undefined };
+  const standIn = (value: Expression, name: string): Expression => {
+    const key = expressionKey(value);
+    if (!correlations.has(key)) correlations.set(key, named(value, name));
+    return correlations.get(key)!.attribute;
+  };
+  const outer: Environment["outer"] = (syntax) => {
+    const found = syntax.kind === "call" ? grouping && resolve(syntax, inside, 0) : findReference(syntax, inside);
     if (!found) return undefined;
     const value = grouping?.overGroups(found) ?? found;
-    const key = expressionKey(value);
-    if (!correlations.has(key)) correlations.set(key, named(value, value.kind === "attribute" ? value.name : "outer"));
-    return correlations.get(key)!.attribute;
+    const name = value.kind === "attribute" ? value.name : "outer";
+    if (value.type.kind !== "map") return standIn(value, name);
+    // Rows may have to be matched by this value, and maps cannot be compared.
+    const entries = standIn(resolveCall("map_entries", [value], environment.settings), name);
+    return resolveCall("map_from_entries", [entries], environment.settings);
   };
   const relation = environment.analyze(query, { ...environment, outer });
   return { relation, correlations: [...correlations.values()] };
