@@ -7,14 +7,16 @@ import { build } from "esbuild";
 rmSync("dist", { recursive: true, force: true });
 
 await build({
-  entryPoints: { index: "src/index.ts" },
+  entryPoints: { index: "src/index.ts", worker: "src/execution/workers/worker.ts", connect: "src/connect/cluster.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,
   format: "esm",
   platform: "node",
   target: "es2022",
-  packages: "external",
+  // The other dependencies are bundled, since Node takes longer to find their files than to run them.
+  external: ["decimal.js", "@grpc/grpc-js", "protobufjs", "@bokuweb/zstd-wasm"],
+  mainFields: ["module", "main"],
   sourcemap: true,
 });
 

@@ -83,11 +83,14 @@ export function gatherBatch(batch: Batch, rows: Int32Array): Batch {
 
 /** Makes NULL every row where `validity` is 0, besides those that already are. */
 export function maskRows(vector: Vector, validity: Uint8Array | null): Vector {
-  const own = vector.validity;
-  if (validity === null || own === null) return validity === null ? vector : withValidity(vector, validity);
-  const both = new Uint8Array(own.length);
-  for (let row = 0; row < both.length; row++) both[row] = own[row] & validity[row];
-  return withValidity(vector, both);
+  if (validity === null) return vector;
+  return withValidity(vector, vector.validity ? bothValid(vector.validity, validity) : validity);
+}
+
+export function bothValid(left: Uint8Array, right: Uint8Array): Uint8Array {
+  const both = allocate(Uint8Array, left.length);
+  for (let row = 0; row < both.length; row++) both[row] = left[row] & right[row];
+  return both;
 }
 
 /** One value, or NULL, in every row. */

@@ -1,6 +1,7 @@
 import { SparkException } from "../errors/exceptions.js";
 
 interface Builtins {
+  buffer: typeof import("node:buffer");
   fs: typeof import("node:fs");
   os: typeof import("node:os");
   path: typeof import("node:path");

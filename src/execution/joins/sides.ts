@@ -1,3 +1,4 @@
+import { bothValid } from "../../columnar/gather.js";
 import type { KeyVector } from "../../columnar/keys.js";
 import type { Batch } from "../../columnar/vector.js";
 import type { Attribute } from "../../plan/expression.js";
@@ -39,7 +40,7 @@ export function keysOf(
   keys: readonly Pick<JoinKey, "nullSafe">[],
 ): Keys {
   const masks = columns.flatMap(({ validity }, i) => (validity && !keys[i].nullSafe ? [validity] : []));
-  const usable = masks.length === 0 ? null : masks.reduce((all, mask) => all.map((valid, row) => valid & mask[row]));
+  const usable = masks.length === 0 ? null : masks.reduce(bothValid);
   return { columns, length, usable };
 }
 

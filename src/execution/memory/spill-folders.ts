@@ -1,32 +1,17 @@
 import { findBuiltin, hostProcess, requireBuiltin } from "../../platform/builtins.js";
+import { isOwnerGone, ownedName } from "../../platform/ownership.js";
 
 export const SPILLING = "Holding more data than spark.flintframe.memoryBudget";
 
-/** `flintframe-<machine>-<process id>-<random>`: the name says whose folder it is, so that a dead owner's can go. */
-const FOLDER_NAME = /^flintframe-([0-9a-f]+)-(\d+)-[0-9a-z]+$/;
-
-/** Names the set of process ids. Another host or container that shares the disk has its own, which we cannot see. */
-function machineTag(): string {
-  let namespace = "";
-  try {
-    namespace = requireBuiltin("fs", SPILLING).readlinkSync("/proc/self/ns/pid");
-  } catch {
-    // Only Linux has namespaces.
-  }
-  return requireBuiltin("zlib", SPILLING)
-    .crc32(requireBuiltin("os", SPILLING).hostname() + namespace)
-    .toString(16);
-}
+const PREFIX = "flintframe-";
 
 /** A session's private folder in each of `spark.local.dir`. They are made when the first file is written. */
 export function spillFolders(localDirectories: readonly string[], sessionTag: string): string[] {
   const path = requireBuiltin("path", SPILLING);
   const parents = localDirectories.length > 0 ? localDirectories : [requireBuiltin("os", SPILLING).tmpdir()];
-  const name = `flintframe-${(ownMachine ??= machineTag())}-${hostProcess!.pid}-${sessionTag}`;
+  const name = PREFIX + ownedName(sessionTag);
   return parents.map((parent) => path.resolve(parent, name));
 }
-
-let ownMachine: string | undefined;
 
 export function makeFolder(folder: string): void {
   const fs = requireBuiltin("fs", SPILLING);
@@ -46,20 +31,11 @@ function isOurs(folder: string): boolean {
   return status.isDirectory() && status.uid === (hostProcess?.getuid?.() ?? status.uid);
 }
 
-function isAlive(processId: number): boolean {
-  try {
-    return hostProcess!.kill(processId, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== "ESRCH";
-  }
-}
-
 /** Removes the folders that killed processes left. */
 function sweep(parent: string): void {
   const fs = requireBuiltin("fs", SPILLING);
   for (const name of ignoringErrors(() => fs.readdirSync(parent)) ?? []) {
-    const [, machine, processId] = FOLDER_NAME.exec(name) ?? [];
-    if (machine === undefined || machine !== ownMachine || isAlive(Number(processId))) continue;
+    if (!name.startsWith(PREFIX) || !isOwnerGone(name.slice(PREFIX.length))) continue;
     const folder = requireBuiltin("path", SPILLING).join(parent, name);
     ignoringErrors(() => isOurs(folder) && fs.rmSync(folder, { recursive: true, force: true }));
   }

@@ -1,0 +1,47 @@
+import { firstWhere, rowComparator } from "../columnar/compare.js";
+import type { KeyVector } from "../columnar/keys.js";
+import { hashPartitions } from "../columnar/murmur3.js";
+import type { Attribute } from "../plan/expression.js";
+import type { Partitioning } from "../planner/physical.js";
+import { compileProjection } from "./expressions/compile.js";
+import type { Partitioner } from "./memory/partitioned-buffer.js";
+import { SortKeys } from "./sort/sort-keys.js";
+import type { Task } from "./task.js";
+
+/** How a shuffle splits its input. */
+export interface Shuffle {
+  readonly partitioning: Exclude<Partitioning, { kind: "single" }>;
+  readonly inputs: readonly Attribute[];
+  /** For a range: the last key of each partition but the last, in order. */
+  readonly bounds?: readonly KeyVector[];
+}
+
+export function partitionerFor({ partitioning, inputs, bounds }: Shuffle, task: Task): Partitioner {
+  const { count } = partitioning;
+  switch (partitioning.kind) {
+    case "hash": {
+      const keysOf = compileProjection(partitioning.keys, inputs, task);
+      const types = partitioning.keys.map((key) => key.type);
+      return (batch) => hashPartitions(keysOf(batch).columns, types, batch.length, count);
+    }
+    case "roundRobin": {
+      let next = task.partition % count;
+      return ({ length }) => {
+        const partitions = new Int32Array(length);
+        for (let row = 0; row < length; row++, next = next + 1 === count ? 0 : next + 1) partitions[row] = next;
+        return partitions;
+      };
+    }
+    case "range": {
+      const keys = new SortKeys(partitioning.order, inputs, task);
+      return (batch) => {
+        const compare = rowComparator(keys.of(batch), bounds!, keys.order);
+        const partitions = new Int32Array(batch.length);
+        let row = 0;
+        const reaches = (bound: number): boolean => compare(row, bound) <= 0;
+        for (; row < batch.length; row++) partitions[row] = firstWhere(0, bounds![0].length, reaches);
+        return partitions;
+      };
+    }
+  }
+}

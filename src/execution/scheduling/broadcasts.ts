@@ -1,0 +1,140 @@
+import { allocate, allocating, share } from "../../columnar/allocate.js";
+import { concatBatches } from "../../columnar/concat.js";
+import type { KeyVector } from "../../columnar/keys.js";
+import { batchBytes } from "../../columnar/size.js";
+import { slice } from "../../columnar/slice.js";
+import type { Batch } from "../../columnar/vector.js";
+import type { Join } from "../../planner/physical.js";
+import { canUseThreads } from "../../platform/shared-memory.js";
+import { blocksOf, type StoredSource } from "../fragment.js";
+import type { Broadcast, SharedTracking } from "../joins/broadcast.js";
+import {
+  buildHashTable,
+  type HashTable,
+  insertDeferred,
+  newDirectTable,
+  newSlots,
+  TABLE_BYTES_PER_ROW,
+} from "../joins/hash-table.js";
+import { compileJoinKeys, type Keys, keysOf } from "../joins/sides.js";
+import { readBlock, totalOf } from "../memory/block.js";
+import { mergeMetrics } from "../metrics.js";
+import { NO_ROWS, Task } from "../task.js";
+import { runErrands, workersFor } from "../workers/pool.js";
+import type { Scheduler } from "./scheduler.js";
+
+/** Offsets into a column's bytes are 32-bit. */
+const MAX_BROADCAST_BYTES = 2 ** 31 - 1;
+/** Smaller ones are cheaper to copy to a thread than to share with it. */
+const SHARED_ROWS = 1024;
+
+/** Puts a join's build rows together in memory, with their hash table. Gives nothing if the budget has no room. */
+export async function buildBroadcast(
+  join: Join,
+  source: StoredSource,
+  scheduler: Scheduler,
+): Promise<Broadcast | undefined> {
+  const blocks = blocksOf(source);
+  const rowCount = totalOf(blocks, "rows");
+  if (rowCount === 0) return { rows: NO_ROWS };
+
+  const { memoryBudget, threads, batchSize } = scheduler.settings;
+  const attempt = scheduler.newAttempt();
+  const task = new Task(attempt, join.id, 0);
+  const started = performance.now();
+  const rowBytes = blocks.reduce(
+    (total, block) => total + (block.kind === "file" ? block.bytes : batchBytes(readBlock(block, source.columns))),
+    0,
+  );
+  const bytes = rowBytes + (join.keys.length > 0 ? rowCount * TABLE_BYTES_PER_ROW : 0);
+  const reservation = task.reserve({
+    floor: 0,
+    cap: join.hinted ? memoryBudget : memoryBudget / 2,
+    ceiling: memoryBudget,
+  });
+  const isOwed =
+    (rowCount <= batchSize && blocks.every((block) => block.kind === "memory")) ||
+    (join.hinted && rowBytes <= memoryBudget);
+  if (rowBytes > MAX_BROADCAST_BYTES || !(reservation.tryResize(bytes) || isOwed)) return undefined;
+  reservation.resize(bytes);
+
+  const workers = workersFor(bytes, scheduler.settings);
+  const shared = workers > 0 || (threads > 1 && rowCount >= SHARED_ROWS && canUseThreads());
+  const batches = await scheduler.readingStored(() =>
+    blocksOf(source).map((block) => readBlock(block, source.columns)),
+  );
+  const rows = shared ? await concatShared(batches, workers) : concatBatches(batches);
+  let index: Broadcast["index"];
+  if (join.keys.length > 0) {
+    const own = compileJoinKeys(join, join.buildSide, task)(rows);
+    const keys = shared
+      ? allocating(true, () => keysOf(own.columns.map(share) as KeyVector[], own.length, join.keys))
+      : own;
+    const spareBytes = memoryBudget / 16;
+    index = {
+      keys: keys.columns,
+      table:
+        workers > 0
+          ? await buildTogether(keys, spareBytes, workers)
+          : allocating(shared, () => buildHashTable(keys, spareBytes)),
+    };
+  }
+  task.metrics.milliseconds += performance.now() - started;
+  mergeMetrics(scheduler.metrics, attempt.metrics);
+  return { rows, index };
+}
+
+async function concatShared(batches: readonly Batch[], workers: number): Promise<Batch> {
+  const length = batches.reduce((total, batch) => total + batch.length, 0);
+  const calls = batches[0].columns.map((_, i): [Batch["columns"]] => [batches.map((batch) => batch.columns[i])]);
+  return { length, columns: await runErrands("concat", calls, workers) };
+}
+
+/** Cuts `length` into a range for each worker. */
+function rangesOf(length: number, workers: number, unit = 1): [number, number][] {
+  const boundary = (part: number): number => Math.floor((length / unit) * (part / workers)) * unit;
+  return Array.from({ length: workers }, (_, part) => [boundary(part), boundary(part + 1)]);
+}
+
+/** Each worker fills its own range of one shared table, so none needs a lock. */
+async function buildTogether(keys: Keys, spareBytes: number, workers: number): Promise<HashTable> {
+  const direct = allocating(true, () => newDirectTable(keys, spareBytes));
+  if (direct) {
+    const chained = await runErrands(
+      "fillDirect",
+      rangesOf(direct.heads.length, workers).map(([start, end]) => [direct, keys, start, end]),
+      workers,
+    );
+    return chained.includes(true) ? direct : { ...direct, next: null };
+  }
+  const [slots, next, hashes] = allocating(true, () => [
+    newSlots(keys.length),
+    allocate(Int32Array, keys.length),
+    allocate(Int32Array, keys.length),
+  ]);
+  const pieces = rangesOf(keys.length, workers).map(([start, end]): [KeyVector[], Int32Array] => [
+    keys.columns.map((key) => slice(key, start, end) as KeyVector),
+    hashes.subarray(start, end),
+  ]);
+  const exact =
+    !(await runErrands("hash", pieces, workers)).includes(false) && keys.columns[0].validity === keys.usable;
+  const filled = await runErrands(
+    "fillHashed",
+    rangesOf(slots.length, workers, 2).map(([start, end]) => [{ slots, next }, hashes, keys.usable, start, end]),
+    workers,
+  );
+  const chained =
+    insertDeferred(
+      { slots, next },
+      hashes,
+      filled.flatMap(({ deferred }) => deferred),
+    ) || filled.some((part) => part.chained);
+  return { kind: "hashed", slots, exact, next: chained ? next : null };
+}
+
+export function newTracking(buildRows: number, partitions: number): SharedTracking {
+  return allocating(canUseThreads(), () => ({
+    matched: allocate(Uint8Array, buildRows),
+    progress: allocate(Int32Array, partitions + 1),
+  }));
+}

@@ -1,0 +1,18 @@
+import { allocating, share } from "../../columnar/allocate.js";
+import { concat } from "../../columnar/concat.js";
+import { hashRows } from "../../columnar/hash.js";
+import type { KeyVector } from "../../columnar/keys.js";
+import type { Vector } from "../../columnar/vector.js";
+import { runSurvey } from "../../io/survey.js";
+import { fillDirect, fillHashed } from "../joins/hash-table.js";
+
+/** Small jobs that are not part of a plan, and that any thread can do. Arguments and results are plain data. */
+export const errands = {
+  survey: runSurvey,
+  concat: (parts: readonly Vector[]): Vector => share(allocating(true, () => concat(parts))),
+  hash: (keys: readonly KeyVector[], hashes: Int32Array): boolean => hashRows(keys, hashes.length, hashes),
+  fillDirect,
+  fillHashed,
+};
+
+export type Errands = typeof errands;

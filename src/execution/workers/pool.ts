@@ -1,0 +1,81 @@
+import { findBuiltin } from "../../platform/builtins.js";
+import { canUseThreads } from "../../platform/shared-memory.js";
+import type { Settings } from "../../settings/settings.js";
+import { MAX_WORKERS } from "../memory/pool.js";
+import { errands, type Errands } from "./errands.js";
+import { receivedError } from "./protocol.js";
+import { WorkerThread } from "./thread.js";
+
+// One pool serves every session of the process.
+
+const threads: (WorkerThread | undefined)[] = [];
+/** `null` once it is known that there are no workers to be had. */
+let script: URL | null | undefined;
+
+function findScript(): URL | null {
+  if (!canUseThreads()) return null;
+  // It lies beside the package's other files, unless a bundler has moved those.
+  const name = "worker.js";
+  const url = import.meta.url ? new URL(name, import.meta.url) : undefined;
+  return url?.protocol === "file:" && findBuiltin("fs")?.existsSync(url) ? url : null;
+}
+
+/** How many workers `work` bytes are worth. Zero means the calling thread alone. */
+export function workersFor(work: number, { threads: wanted, parallelMinBytes }: Settings): number {
+  if (wanted === 1 || work < parallelMinBytes) return 0;
+  if (script === undefined) script = findScript();
+  return script ? Math.min(wanted, MAX_WORKERS) : 0;
+}
+
+/** The worker of a lane, started if need be. It may not be ready yet. */
+export function workerOf(lane: number): WorkerThread | undefined {
+  if (!script) return undefined;
+  if (threads[lane] === undefined || threads[lane].state === "gone") {
+    try {
+      threads[lane] = new WorkerThread(script, lane + 1, () => (script = null));
+    } catch {
+      script = null;
+      return undefined;
+    }
+  }
+  return threads[lane];
+}
+
+export async function readyWorkerOf(lane: number): Promise<WorkerThread | undefined> {
+  const worker = workerOf(lane);
+  if (worker?.state === "starting") await worker.holdingProcess(worker.started);
+  return worker?.state === "ready" ? worker : undefined;
+}
+
+type ResultOf<Name extends keyof Errands> = Awaited<ReturnType<Errands[Name]>>;
+
+/** Does one errand for each list of arguments, on up to `workers` workers. If several fail, the first one's error wins. */
+export async function runErrands<Name extends keyof Errands>(
+  name: Name,
+  calls: readonly Parameters<Errands[Name]>[],
+  workers: number,
+): Promise<ResultOf<Name>[]> {
+  const results: ResultOf<Name>[] = [];
+  const failures: { index: number; error: unknown }[] = [];
+  let next = 0;
+  async function runLane(lane: number): Promise<void> {
+    while (next < calls.length && failures.length === 0) {
+      const index = next++;
+      try {
+        const worker = workers > 0 ? await readyWorkerOf(lane) : undefined;
+        const reply = await worker?.begin({ kind: "errand", name, args: calls[index] })?.next();
+        if (reply?.kind === "failed") throw receivedError(reply.error);
+        results[index] = (
+          reply?.kind === "done"
+            ? reply.result
+            : await (errands[name] as (...args: unknown[]) => unknown)(...calls[index])
+        ) as ResultOf<Name>;
+      } catch (error) {
+        failures.push({ index, error });
+      }
+    }
+  }
+  await Promise.all(Array.from({ length: Math.max(1, workers) }, (_, lane) => runLane(lane)));
+  if (failures.length > 0) throw failures.sort((a, b) => a.index - b.index)[0].error;
+  return results;
+}
