@@ -19,6 +19,7 @@ export { SparkSession } from "./api/session.js";
 export type { ShowOptions } from "./api/showing.js";
 export type { DataFrameStatFunctions } from "./api/stat-functions.js";
 export { StorageLevel } from "./api/storage-level.js";
+export type { UDFRegistration } from "./api/udf-registration.js";
 export { Window, type WindowSpec } from "./api/window.js";
 export type { DataFrameWriter, WriteOptions } from "./api/writer.js";
 export type { ColumnInfo, DatabaseInfo, TableInfo } from "./catalog/catalog.js";

@@ -3,10 +3,11 @@
 // A plain conditional type would refuse everything in a helper that is generic over its frame, as it stays unresolved.
 // But the compiler reads `keyof` of a distributive conditional through the constraint of its type parameter. So each
 // verdict is the key of an object: any string if all is well, and else the message.
-import type { Fresh, Problem, Whole } from "./problems.js";
+// Import these as a namespace: a type imported by name prints by that name, which would hide the message.
+import type { Fresh, Key, Problem, Whole } from "./problems.js";
 import type { Demand, Demands, Expr, NeedsOf, OperandRecipe, Ref } from "./recipe.js";
 import type { Keys } from "./resolve.js";
-import type { IsLiteral, NamesOf } from "./rows.js";
+import type { Bare, IsLiteral, NamesOf } from "./rows.js";
 
 /** Admits every Column and frame if its verdict is `string`, and none if it is a message. */
 export interface Check<Verdict> {
@@ -41,7 +42,7 @@ type NeedFor<Rule, Name> = Rule extends "path"
     : Rule extends "numeric"
       ? NeedsOf<Name> | Demand<"numeric", Ref<Name>>
       : Rule extends "key"
-        ? { key: Name }
+        ? Key<Name>
         : Fresh<Name, Rule extends [infer Replaced] ? Replaced : never>;
 
 type Offers<Row, Scope, Rule> = Rule extends "key"
@@ -62,66 +63,88 @@ type Offered<Row, Scope, Rule, X, All = X> = X extends string
 type NeedsFor<Rule, X> = X extends string ? NeedFor<Rule, X> : NeedsOf<X>;
 
 /** A Column, or a string that is read by `Rule`. */
-export type Argument<Row, Scope, X, Rule = "path"> =
-  Check<keyof Verdict<Row, Scope, NeedsFor<Rule, X>>> | keyof Offered<Row, Scope, Rule, X> | Infer<X>;
+export type Argument<Row, Scope, X, Rule = "path"> = Bare<
+  Check<keyof Verdict<Row, Scope, NeedsFor<Rule, X>>> | keyof Offered<Row, Scope, Rule, X> | Infer<X>
+>;
 
 /** A string alone. Only a wrong one gets a `Check`, which carries the message. */
-type Name<Row, Scope, X, Rule> =
-  keyof Offered<Row, Scope, Rule, X> | Refusal<Problem<Row, Scope, NeedsFor<Rule, X>>> | Infer<X>;
+type Name<Row, Scope, X, Rule> = Bare<
+  keyof Offered<Row, Scope, Rule, X> | Refusal<Problem<Row, Scope, NeedsFor<Rule, X>>>
+>;
 
-export type Refusal<Message> = [Message] extends [never] ? never : Check<Message>;
+type Refusal<Message> = [Message] extends [never] ? never : Check<Message>;
 
 /** A Column alone. */
-export type Expression<Row, Scope, X, More = never> = Check<keyof Verdict<Row, Scope, NeedsOf<X> | More>> | Infer<X>;
+export type Expression<Row, Scope, X, More = never> = Bare<
+  Check<keyof Verdict<Row, Scope, NeedsOf<X> | More>> | Infer<X>
+>;
 
-export type Condition<Row, Scope, X> = Expression<Row, Scope, X, Demands<"boolean", OperandRecipe<X>>>;
+export type Condition<Row, Scope, X> = Bare<Expression<Row, Scope, X, Demands<"boolean", OperandRecipe<X>>>>;
 
-export type PathName<Row, Scope, X> = Name<Row, Scope, X, "path">;
-export type NumericName<Row, Scope, X> = Name<Row, Scope, X, "numeric">;
-export type WholeName<Row, X> = Name<Row, unknown, Extract<X, string>, "whole"> | Infer<X>;
-export type NewName<Row, X, Replaced = never> = Name<Row, unknown, X, [Replaced]>;
-export type KeyName<Left, Right, X> = Name<Left, Right, X, "key">;
+export type PathName<Row, Scope, X> = Bare<Name<Row, Scope, X, "path"> | Infer<X>>;
+export type NumericName<Row, Scope, X> = Bare<Name<Row, Scope, X, "numeric"> | Infer<X>>;
+export type WholeName<Row, X> = Bare<Name<Row, unknown, Extract<X, string>, "whole"> | Infer<X>>;
+export type NewName<Row, X, Replaced = never> = Bare<Name<Row, unknown, X, [Replaced]> | Infer<X>>;
+export type KeyName<Left, Right, X> = Bare<Name<Left, Right, Extract<X, string>, "key"> | Infer<X>>;
 
-// The lists give a plain tuple, so that the error lands on one item. Their last branch is never taken: it is where
-// the list is inferred.
+// The lists give a plain tuple, so that the error lands on one item. They map over a copy of the list, or the compiler
+// would try to infer the list backwards from them.
 
-export type Arguments<Row, Scope, List, Rule = "path"> = List extends infer Items extends readonly unknown[]
-  ? { readonly [I in keyof Items]: Argument<Row, Scope, Items[I], Rule> }
-  : List & readonly unknown[];
+export type Arguments<Row, Scope, List, Rule = "path"> = Bare<
+  | (List extends infer Items extends readonly unknown[]
+      ? { readonly [I in keyof Items]: Argument<Row, Scope, Items[I], Rule> }
+      : never)
+  | InferList<List>
+>;
+
+type InferList<List> = List extends unknown ? never : List & readonly unknown[];
 
 export type Dropping<Row, Scope, List> = Arguments<Row, Scope, List, "whole">;
 
 export type NumericNames<Row, Scope, List> = Arguments<Row, Scope, List, "numeric">;
 
-export type NameList<Row, List> = List extends infer Names extends readonly unknown[]
-  ? { readonly [I in keyof Names]: WholeName<Row, Names[I]> }
-  : Infer<List>;
+export type NameList<Row, List> = Bare<
+  | (List extends infer Names extends readonly unknown[]
+      ? { readonly [I in keyof Names]: WholeName<Row, Names[I]> }
+      : never)
+  | Infer<List>
+>;
 
 /** Names one by one, or in one array. */
-export type NameLists<Row, List> = List extends infer Items extends readonly unknown[]
-  ? { readonly [I in keyof Items]: WholeName<Row, Items[I]> | NameList<Row, Items[I]> }
-  : List & readonly unknown[];
+export type NameLists<Row, List> =
+  | (List extends infer Items extends readonly unknown[]
+      ? { readonly [I in keyof Items]: WholeName<Row, Items[I]> | NameList<Row, Items[I]> }
+      : never)
+  | InferList<List>;
 
 /** An optional count, and then keys. */
-export type Partitioning<Row, Scope, List> = List extends infer Items extends readonly unknown[]
-  ? { readonly [I in keyof Items]: Argument<Row, Scope, Items[I]> | (I extends "0" ? number : never) }
-  : List & readonly unknown[];
+export type Partitioning<Row, Scope, List> =
+  | (List extends infer Items extends readonly unknown[]
+      ? { readonly [I in keyof Items]: Argument<Row, Scope, Items[I]> | (I extends "0" ? number : never) }
+      : never)
+  | InferList<List>;
 
-export type AggregateArguments<Row, Scope, List> = List extends infer Items extends readonly unknown[]
-  ? {
-      readonly [I in keyof Items]: [Items[I]] extends [Expr]
-        ? Expression<Row, Scope, Items[I]>
-        : { readonly [Column in keyof Items[I]]: keyof Verdict<Row, Scope, NeedsOf<Column>> };
-    }
-  : List & readonly unknown[];
+export type AggregateArguments<Row, Scope, List> =
+  | (List extends infer Items extends readonly unknown[]
+      ? { readonly [I in keyof Items]: AggregateArgument<Row, Scope, Items[I]> }
+      : never)
+  | InferList<List>;
 
-export type NewColumns<Row, Scope, Values> = Values extends infer Given
-  ? { readonly [Column in keyof Given]: Expression<Row, Scope, Given[Column], Fresh<Column>> }
-  : Values;
+type AggregateArgument<Row, Scope, Item> = [Item] extends [Expr]
+  ? Expression<Row, Scope, Item>
+  : { readonly [Column in keyof Item]: keyof Verdict<Row, Scope, NeedsOf<Column>> };
 
-export type Renames<Row, Names> = Names extends infer Given
-  ? { readonly [From in keyof Given]: keyof Verdict<Row, unknown, Whole<From> | Fresh<Given[From], keyof Given>> }
-  : Names;
+export type NewColumns<Row, Scope, Values> =
+  | (Values extends infer Given
+      ? { readonly [Column in keyof Given]: Expression<Row, Scope, Given[Column], Fresh<Column>> }
+      : never)
+  | Infer<Values>;
+
+export type Renames<Row, Names> =
+  | (Names extends infer Given
+      ? { readonly [From in keyof Given]: keyof Verdict<Row, unknown, Whole<From> | Fresh<Given[From], keyof Given>> }
+      : never)
+  | Infer<Names>;
 
 export type FillArgument<Row, Value> = Value extends infer Given extends Record<string, unknown>
   ? {

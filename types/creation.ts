@@ -45,13 +45,8 @@ type Positional<Given extends readonly unknown[], Names> = [Names] extends [neve
 type Numbered<Given, Position> = Position extends unknown ? [TupleName<Position>, ValueIn<Given, Position>] : never;
 
 /** One bigint among the bounds makes `id` a bigint. */
-export type RangeRow<Start, End, Step> = FromEntries<
-  [
-    "id",
-    true extends IsBigint<Start> | IsBigint<End> | IsBigint<Step>
-      ? bigint
-      : Int | ([Extract<Start | End | Step, bigint>] extends [never] ? never : bigint),
-  ]
->;
+export type RangeRow<Start, End, Step> = true extends IsBigint<Start> | IsBigint<End> | IsBigint<Step>
+  ? { id: bigint }
+  : { id: [Extract<Start | End | Step, bigint>] extends [never] ? Int : Int | bigint };
 
 type IsBigint<Bound> = [Bound] extends [never] ? false : [Bound] extends [bigint] ? true : false;

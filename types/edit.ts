@@ -13,6 +13,7 @@ import type {
   NamesOf,
   Others,
   OthersOf,
+  Rebuilt,
   TypeAt,
   Untyped,
 } from "./rows.js";
@@ -22,13 +23,14 @@ import type { Ambiguous, EachOf, Plain } from "./values.js";
 
 export type WithColumn<Row, Scope, Name, Value> = Row extends unknown
   ? IsSingle<Name> extends true
-    ? FromEntries<EntriesBut<Row, Name> | Replacing<Row, Name, Evaluate<Row, Scope, OperandRecipe<Value>>>>
+    ? Rebuilt<Row, EntriesBut<Row, Name> | Replacing<Row, Name, Evaluate<Row, Scope, OperandRecipe<Value>>>>
     : WithEither<Row, Name, Evaluate<Row, Scope, OperandRecipe<Value>>>
   : never;
 
 export type WithColumns<Row, Scope, Values> = Row extends unknown
   ? IsLiteral<keyof Values> extends true
-    ? FromEntries<
+    ? Rebuilt<
+        Row,
         | EntriesBut<Row, NamesOf<Values>>
         | {
             [Name in NamesOf<Values>]: Replacing<Row, Name, Evaluate<Row, Scope, OperandRecipe<Columns<Values>[Name]>>>;
@@ -44,7 +46,8 @@ type Replacing<Row, Name, Value> = [
 ];
 
 /** Where the name is one of several, any column that it may be may have been replaced. */
-type WithEither<Row, Name, Value> = FromEntries<
+type WithEither<Row, Name, Value> = Rebuilt<
+  Row,
   | EntriesBut<Row, Name>
   | MayHold<Row, Extract<NamesOf<Row>, Name>, Value>
   | ([Name] extends [NamesOf<Row>] ? never : Others)
@@ -53,6 +56,9 @@ type WithEither<Row, Name, Value> = FromEntries<
 type MayHold<Row, Name, Value> = Name extends unknown
   ? [Name, IsAmbiguous<TypeAt<Row, Name>> extends true ? unknown : Tidy<TypeAt<Row, Name> | Value>]
   : never;
+
+/** The literal in it makes the compiler keep the text of each new name. */
+export type NewNames = Readonly<Record<string, "" | (string & {})>>;
 
 export type Renamed<Row, From, To> = IsSingle<From> extends true ? RenamedAll<Row, Record<From & string, To>> : Untyped;
 
@@ -76,7 +82,9 @@ type SureTargets<Names> = {
 type RenamedEntry<Row, Names, From, To> =
   IsSingle<To> extends true
     ? [Exclude<Extract<To, NamesOf<Row>>, keyof Names> | Extract<Names[Exclude<keyof Names, From>], To>] extends [never]
-      ? [To, TypeAt<Row, From>]
+      ? From extends NamesOf<Row>
+        ? [To, TypeAt<Row, From>]
+        : Others
       : [To, From extends NamesOf<Row> ? Ambiguous<unknown[]> : unknown]
     : Others;
 
@@ -124,7 +132,7 @@ export type Dropped<Row, Scope, Items> = Row extends unknown
 
 type DroppedOne<Row, Scope, Item> = [Item] extends [string]
   ? IsSingle<Item> extends true
-    ? FromEntries<EntriesBut<Row, Item>>
+    ? Rebuilt<Row, EntriesBut<Row, Item>>
     : PerhapsDropped<Row, Item>
   : NameOf<Item> extends infer Name
     ? Name extends string

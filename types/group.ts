@@ -3,9 +3,9 @@ import type { DataFrame } from "../src/api/data-frame.js";
 import type { KindOf, NumericKind } from "./kinds.js";
 import type { CallName } from "./naming.js";
 import type { Expr } from "./recipe.js";
-import type { FromEntries, IsLiteral, IsSingle, IsUnion, NamesOf, NoScope, Others, OthersOf, TypeAt } from "./rows.js";
+import type { IsLiteral, IsSingle, IsUnion, NamesOf, NoScope, Others, OthersOf, TypeAt } from "./rows.js";
 import type { Kept } from "./scope.js";
-import type { Merged, Outputs, OutputsOf } from "./select.js";
+import type { Merged, Outputs, OutputsOf, RowFrom } from "./select.js";
 import type { Arithmetic, Quotient, ValueOf } from "./signature.js";
 import type { Int } from "./values.js";
 
@@ -45,7 +45,8 @@ type AggregatedRow<Row, Scope, Keys, Mode, Items> = Row extends unknown
       infer Groups extends unknown[],
       infer Results extends unknown[],
     ]
-    ? FromEntries<
+    ? RowFrom<
+        Row,
         Merged<
           Mode extends Pivoted<infer Values>
             ? [...Groups, Spread<Values, Results>]

@@ -1,9 +1,10 @@
 // The rows and scopes that joins give, and the checks of their arguments.
-import type { Check, Condition, Infer, KeyName } from "./check.js";
+import type * as Check from "./check.js";
 import type { Tidy, Wider } from "./kinds.js";
 import type { Expr } from "./recipe.js";
 import type { Keys } from "./resolve.js";
 import type {
+  Bare,
   Columns,
   FromEntries,
   IsLiteral,
@@ -65,13 +66,17 @@ type KindOfJoin<How> = How extends string
     : Kinds[keyof Kinds]
   : never;
 
-export type HowArgument<How, Refused = never> =
+export type HowArgument<How, Refused = never> = Bare<
   | Exclude<JoinType, `${string}${Refused & string}`>
   | (How extends string
       ? [Exclude<KindOfJoin<How>, Refused>] extends [never]
-        ? Check<`there is no join type '${How}'${[Refused] extends [never] ? "" : " for joinWith"}`>
-        : How
-      : How);
+        ? Check.Check<`there is no join type '${How}'${[Refused] extends [never] ? "" : " for joinWith"}`>
+        : Spelt<How>
+      : How)
+>;
+
+/** Plain `string` would swallow the spellings that the editor offers. */
+type Spelt<Text> = string extends Text ? string & {} : Text;
 
 type Hint =
   | "broadcast"
@@ -87,27 +92,28 @@ type Hint =
   | "coalesce"
   | "rebalance";
 
-export type HintArgument<Name> =
+export type HintArgument<Name> = Bare<
   | Hint
   | (Name extends string
       ? [IsLiteral<Name>, Extract<Hint, Lowercase<Name>>] extends [true, never]
-        ? Check<`there is no hint '${Name}'`>
-        : Name
-      : Name);
+        ? Check.Check<`there is no hint '${Name}'`>
+        : Spelt<Name>
+      : Name)
+>;
 
-export type ConditionArgument<Left, LeftScope, Right, RightScope, Test> = Condition<
+export type ConditionArgument<Left, LeftScope, Right, RightScope, Test> = Check.Condition<
   Joined<Left, Right, never, "inner">,
   JoinedScope<Left, LeftScope, Right, RightScope, never, "inner">,
   Test
 >;
 
-export type OnArgument<Left, LeftScope, Right, RightScope, On> =
-  | ([On] extends [Expr] ? ConditionArgument<Left, LeftScope, Right, RightScope, On> : never)
-  | KeyName<Left, Right, Extract<On, string>>
+export type OnArgument<Left, LeftScope, Right, RightScope, On> = Bare<
+  | ([On] extends [Expr] ? ConditionArgument<Left, LeftScope, Right, RightScope, Extract<On, Expr>> : never)
+  | Check.KeyName<Left, Right, On>
   | (On extends infer Names extends readonly unknown[]
-      ? { readonly [I in keyof Names]: KeyName<Left, Right, Names[I]> }
+      ? { readonly [I in keyof Names]: Check.KeyName<Left, Right, Names[I]> }
       : never)
-  | Infer<On>;
+>;
 
 type LeftPad<Kind> = Kind extends "right" | "full" ? null : never;
 type RightPad<Kind> = Kind extends "left" | "full" ? null : never;
@@ -198,10 +204,14 @@ type HiddenIn<Scope> = Scope extends Record<Keys, infer Hidden> ? Hidden : Untyp
 
 type KeyEntry<Row, Name, Null> = Name extends unknown ? [Name, TypeAt<Row, Name> | Null] : never;
 
-type KeysEntry<Entries> = [Entries] extends [never] ? never : [Keys, FromEntries<Entries>];
+type KeysEntry<Entries> = [Entries] extends [never] ? never : [Keys, FromEntries<Pooled<Entries>>];
 
-export type Paired<Left, Right, How> = FromEntries<
-  ["_1", AsStruct<Left> | LeftPad<KindOfJoin<How>>] | ["_2", AsStruct<Right> | RightPad<KindOfJoin<How>>]
+type Pooled<Entries, All = Entries> = Entries extends [infer Name, unknown]
+  ? [Name, Tidy<Extract<All, [Name, unknown]>[1]>]
+  : never;
+
+export type Paired<Left, Right, How> = Bare<
+  FromEntries<["_1", AsStruct<Left> | LeftPad<KindOfJoin<How>>] | ["_2", AsStruct<Right> | RightPad<KindOfJoin<How>>]>
 >;
 
 type AsStruct<Row> = [keyof Row] extends [never] ? FromEntries<Others> : Row;

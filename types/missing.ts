@@ -1,7 +1,7 @@
 // The rows after `na.drop`, `na.fill` and `na.replace`.
 import type { Decimal } from "decimal.js";
 import type { KindOf, NumericKind } from "./kinds.js";
-import type { EntriesBut, FromEntries, NamesOf, PossibleNames, SureNames, TypeAt } from "./rows.js";
+import type { EntriesBut, NamesOf, PossibleNames, Rebuilt, SureNames, TypeAt } from "./rows.js";
 import type { Ambiguous } from "./values.js";
 
 /** Admits any list of names. The tuple in it makes the compiler read an array literal as one. */
@@ -13,7 +13,7 @@ export type Replacements = Readonly<Record<string, FillValue | null>> | Readonly
 
 type Changed<Row, Entries> = [Entries] extends [never]
   ? Row
-  : FromEntries<EntriesBut<Row, (Entries & [unknown, unknown])[0]> | Entries>;
+  : Rebuilt<Row, EntriesBut<Row, (Entries & [unknown, unknown])[0]> | Entries>;
 
 type Required<Value> =
   Value extends Ambiguous<infer Each> ? Ambiguous<{ [I in keyof Each]: Exclude<Each[I], null> }> : Exclude<Value, null>;

@@ -1,8 +1,9 @@
-// The types of a Column's operators. Each is a conditional so that it prints as the Column that it gives.
+// The types of a Column's operators.
 import type { Decimal } from "decimal.js";
 import type { Column } from "../src/api/column.js";
 import type { SimpleTypes, ValueOfType } from "./ddl.js";
 import type { Checkable, Demands, Expr, Nulls, OperandNeeds, OperandRecipe, Operands, Widened } from "./recipe.js";
+import type { Bare } from "./rows.js";
 import type { Atom } from "./values.js";
 
 export type NumericOperand = Expr | number | bigint | Decimal | null;
@@ -10,32 +11,33 @@ export type NumericOperand = Expr | number | bigint | Decimal | null;
 /** A type in DDL. The plain ones are listed for the editor to offer. */
 export type TypeName = keyof SimpleTypes | (string & {});
 
-/** Takes its parts ready made, so the result keeps no link to the Column before and a long chain is not deep. */
-type Unnamed<Recipe, Needs> = [Recipe] extends [unknown] ? Column<Recipe, unknown, Needs> : never;
+/**
+ * An alias of `Column<...>` with computed arguments would be lazy: it would print by the alias's name, and keep a link
+ * to the Column before it, so that a long chain would be deep. This one takes its arguments ready made.
+ */
+export type Built<Recipe, Name, Needs> = Bare<Column<Recipe, Name, Needs>>;
 
-export type Comparison<Recipe, Needs, Other> = [Recipe] extends [unknown]
-  ? Unnamed<boolean | Nulls<Recipe> | Nulls<OperandRecipe<Other>>, Checkable<Needs> | OperandNeeds<Other>>
-  : never;
-
-export type Condition<Recipe, Needs, Other> = Comparison<
-  Recipe,
-  Checkable<Needs> | Demands<"boolean", Recipe> | Demands<"boolean", OperandRecipe<Other>>,
-  Other
+export type Comparison<Recipe, Needs, Other> = Built<
+  boolean | Nulls<Recipe> | Nulls<OperandRecipe<Other>>,
+  unknown,
+  Checkable<Needs> | OperandNeeds<Other>
 >;
 
-type Widening<Use, Parts> = [Parts] extends [unknown] ? Widened<Use, Parts> : never;
+export type Condition<Recipe, Needs, Other> = Built<
+  boolean | Nulls<Recipe> | Nulls<OperandRecipe<Other>>,
+  unknown,
+  Checkable<Needs> | OperandNeeds<Other> | Demands<"boolean", Recipe> | Demands<"boolean", OperandRecipe<Other>>
+>;
 
-export type Calculation<Use, Kind, Recipe, Needs, Other> = [Recipe] extends [unknown]
-  ? Unnamed<
-      | Widening<Use, Operands<"arithmetic", Recipe> | Operands<"arithmetic", OperandRecipe<Other>>>
-      | Nulls<Recipe>
-      | Nulls<OperandRecipe<Other>>,
-      | Checkable<Needs>
-      | OperandNeeds<Other>
-      | Demands<Kind, Leaves<Recipe>>
-      | Demands<Kind, Leaves<OperandRecipe<Other>>>
-    >
-  : never;
+type Widening<Use, Parts> = Bare<Widened<Use, Parts>>;
+
+export type Calculation<Use, Kind, Recipe, Needs, Other> = Built<
+  | Widening<Use, Operands<"arithmetic", Recipe> | Operands<"arithmetic", OperandRecipe<Other>>>
+  | Nulls<Recipe>
+  | Nulls<OperandRecipe<Other>>,
+  unknown,
+  Checkable<Needs> | OperandNeeds<Other> | Demands<Kind, Leaves<Recipe>> | Demands<Kind, Leaves<OperandRecipe<Other>>>
+>;
 
 /** The operands of an earlier calculation have made their own demands. */
 type Leaves<Recipe> = [Extract<Recipe, Widened<"arithmetic" | "division", unknown> | number>] extends [never]

@@ -1,5 +1,5 @@
 // Taking row types apart and putting them together again.
-import type { Stored } from "./values.js";
+import type { HasNoKeys, Stored } from "./values.js";
 
 /** The row type of a frame whose columns are known only at run time. It takes any name, and its values are `unknown`. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- unlike a Record, it admits interfaces too
@@ -18,7 +18,7 @@ export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false
 export type IsSingle<Name> = [IsLiteral<Name>, IsUnion<Name>] extends [true, false] ? true : false;
 
 /** Whether the frame may have columns that its type does not list. */
-export type IsOpen<Row> = string extends keyof Row ? true : [keyof Row] extends [never] ? true : false;
+export type IsOpen<Row> = string extends keyof Row ? true : HasNoKeys<Row>;
 
 /** The columns that a row type lists, by their names as text. */
 export type Columns<Row> = {
@@ -27,7 +27,7 @@ export type Columns<Row> = {
   ]-?: Stored<Row[K]>;
 };
 
-export type NamesOf<Row> = keyof Columns<Row> & string;
+export type NamesOf<Row> = Bare<keyof Columns<Row> & string>;
 
 /** A column's name and type. */
 export type Entry = [name: string, value: unknown];
@@ -53,7 +53,28 @@ export type EntriesBut<Row, Names> = EntriesOf<Row, Exclude<NamesOf<Row>, Names>
  */
 export type FromEntries<Entries> = [Entries] extends [Entry] ? { [E in Entries as E[0]]: E[1] } : never;
 
-export type NullIfTrue<Condition> = Condition extends true ? null : never;
+/** Like `FromEntries`, but what was optional stays so, and the row still fits the interface that it came from. */
+export type Rebuilt<Row, Entries> =
+  Row extends Required<Row> ? FromEntries<Entries> : WithOptional<FromEntries<Entries>>;
+
+type OptionalNames<Row> = {
+  [K in keyof Columns<Row>]: K extends keyof Row
+    ? unknown extends Row[K]
+      ? never
+      : undefined extends Row[K]
+        ? K
+        : never
+    : never;
+}[keyof Columns<Row>];
+
+type WithOptional<Row> = { [K in keyof Row as Exclude<K, OptionalNames<Row>>]: Row[K] } & {
+  [K in OptionalNames<Row> & keyof Row]?: Exclude<Row[K], undefined>;
+} extends infer Both
+  ? { [K in keyof Both]: Both[K] }
+  : never;
+
+/** Drops the name of the alias around it, so that messages and hovers show what is inside. */
+export type Bare<T> = T;
 
 /** What methods accept in place of a whole `DataFrame`, since comparing those would make checks slow. */
 export interface Framed<Row = unknown, Scope = unknown> {

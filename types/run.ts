@@ -19,7 +19,7 @@ import type {
 } from "./recipe.js";
 import type { FieldOf, Keys, OrUnknown, Resolve } from "./resolve.js";
 import type { Columns, EntriesBut, FromEntries, IsLiteral } from "./rows.js";
-import type { Selected } from "./select.js";
+import type { Merged, OutputsOf } from "./select.js";
 import type { Ambiguous, EachOf, Stored } from "./values.js";
 
 /** The type of a recipe's values in a frame. */
@@ -59,7 +59,7 @@ type RunNested<Row, Scope, Recipe> =
             : Recipe extends StructOf<infer Fields>
               ? FromEntries<{ [K in keyof Fields]: [K, Run<Row, Scope, Fields[K]>] }[keyof Fields]>
               : Recipe extends Packed<infer Items>
-                ? Selected<Row, Scope, Items>
+                ? FromEntries<Merged<OutputsOf<Row, Scope, Items>>>
                 : Recipe extends Edited<infer Struct, infer Field, infer Value>
                   ? Edit<Exclude<Run<Row, Scope, Struct>, null>, Field, Run<Row, Scope, Value>>
                   : unknown;

@@ -1,5 +1,5 @@
 // A scope maps each alias to its columns, and follows them through the steps that keep them.
-import type { Column } from "../src/api/column.js";
+
 import type { BoundStar, NameOf, NameOfText, Path, Star } from "./naming.js";
 import type { Bound, Ref, RecipeOf } from "./recipe.js";
 import type { IsColumn, Keys, LastName, OrUnknown, Resolve, Split } from "./resolve.js";
@@ -62,21 +62,22 @@ type PassedThrough<Item, Alias> = Item extends unknown
     : never
   : never;
 
-/** What `df.col(Text)` gives. */
-export type BoundColumn<Row, Scope, Text> = Row extends unknown
-  ? IsSingle<Text> extends false
-    ? Column<unknown, unknown, never>
-    : NameOfText<Text> extends Star<infer Qualifier>
-      ? Column<
-          unknown,
-          [Qualifier] extends [never]
-            ? BoundStar<Row>
-            : Qualifier extends keyof Scope
-              ? BoundStar<Scope[Qualifier]>
-              : unknown,
-          never
-        >
-      : IsColumn<Row, Scope, Text> extends true
-        ? Column<Bound<LastName<Row, Text>, OrUnknown<Resolve<Row, Scope, Text>>>, LastName<Row, Text>, never>
-        : Column<OrUnknown<Resolve<Row, Scope, Text>> | null, unknown, never>
+/** The recipe of `df.col(Text)`. */
+export type BoundRecipe<Row, Scope, Text> = Row extends unknown
+  ? [IsSingle<Text>, IsColumn<Row, Scope, Text>] extends [true, true]
+    ? Bound<LastName<Row, Text>, OrUnknown<Resolve<Row, Scope, Text>>>
+    : OrUnknown<Resolve<Row, Scope, Text>> | null
   : never;
+
+export type BoundName<Row, Scope, Text> =
+  NameOfText<Text> extends Star<infer Qualifier>
+    ? [Qualifier] extends [never]
+      ? BoundStar<Row>
+      : Qualifier extends keyof Scope
+        ? BoundStar<Scope[Qualifier]>
+        : unknown
+    : NameOfText<Text> extends Path<unknown>
+      ? IsColumn<Row, Scope, Text> extends true
+        ? LastName<Row, Text>
+        : unknown
+      : NameOfText<Text>;

@@ -2,13 +2,29 @@
 import type { BoundStar, Generated, NameOf, Path, Star } from "./naming.js";
 import type { RecipeOf } from "./recipe.js";
 import type { IsAmbiguous, IsColumn, IsMissing, LastName, Resolve, Split } from "./resolve.js";
-import type { Columns, EntriesBut, FromEntries, IsOpen, IsSingle, IsUnion, NamesOf, Others, OthersOf } from "./rows.js";
+import type {
+  Columns,
+  EntriesBut,
+  Entry,
+  FromEntries,
+  IsOpen,
+  IsSingle,
+  IsUnion,
+  NamesOf,
+  Others,
+  OthersOf,
+} from "./rows.js";
 import type { BoundValue, ElementIn, Evaluate, KeyOfMap, NullPart, Run } from "./run.js";
 import type { Ambiguous, Atom, EachOf, Int } from "./values.js";
 
 export type Selected<Row, Scope, Items> = Row extends unknown
-  ? FromEntries<Merged<OutputsOf<Row, Scope, Items>>>
+  ? RowFrom<Row, Merged<OutputsOf<Row, Scope, Items>>>
   : never;
+
+/** What is picked from an untyped frame is untyped too, so it still takes any name, unless every type was stated. */
+export type RowFrom<Input, Entries> = FromEntries<
+  Entries | (IsOpen<Input> extends true ? (unknown extends Extract<Entries, Entry>[1] ? Others : never) : never)
+>;
 
 /** For each item, the union of the entries that it gives. A list of unknown length gives columns of unknown names. */
 export type OutputsOf<Row, Scope, Items> = {

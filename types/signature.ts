@@ -1,6 +1,7 @@
 // The words in which a function states its type. `A` is an argument: a Column, a column's name or a constant.
-import type { Column } from "../src/api/column.js";
+
 import type { CallName, NameOf } from "./naming.js";
+import type { Built } from "./operators.js";
 import type {
   Demands,
   Expr,
@@ -26,9 +27,11 @@ export type { DateString, Double, Int } from "./values.js";
  * A call's Column. It is NULL only where `Value` says so. `Args` lists the arguments that may be columns.
  * Give `Name` only where `Args` is every argument and Spark's default name is exactly `Name(a, b)`.
  */
-export type Call<Value, Args extends readonly unknown[] = [], Name = unknown> = [Args] extends [unknown]
-  ? Column<Value, CallName<Name extends string ? `${Name}(` : unknown, Args>, NeedsOf<Args[number]>>
-  : never;
+export type Call<Value, Args extends readonly unknown[] = [], Name = unknown> = Built<
+  Value,
+  CallName<Name extends string ? `${Name}(` : unknown, Args>,
+  NeedsOf<Args[number]>
+>;
 
 /** A call that is NULL when one of `Args` is, and only then. */
 export type Strict<Value, Args extends readonly unknown[], Name = unknown> = Call<
@@ -42,7 +45,7 @@ export type Operand<A> = A extends string ? Expr<string, unknown, never> : A;
 
 // Wrap an argument in one of these, and a column of another kind does not compile.
 
-export type Demanding<Kind, A> = [A] extends [unknown]
+export type Demanding<Kind, A> = A extends unknown
   ? Expr<RecipeOf<A>, NameOf<A>, NeedsOf<A> | Demands<Kind, RecipeOf<A>>>
   : never;
 export type Numeric<A> = Demanding<"numeric", A>;
@@ -94,4 +97,4 @@ export type ElementOf<A> = Inside<Values<RecipeOf<A>>, never>;
 export type KeyOf<A> = MapKey<Values<RecipeOf<A>>>;
 
 /** Any of the above as an argument, so that they nest; also the type of a lambda's parameter. */
-export type Of<Value> = Column<Value, unknown, never>;
+export type Of<Value> = Built<Value, unknown, never>;

@@ -58,9 +58,11 @@ export type Plain<T> = unknown extends T
 
 type Untagged<T> = [keyof T & ("$int" | "$double" | "$date")] extends [never] ? T : T extends number ? number : string;
 
+export type HasNoKeys<Row> = [keyof Row] extends [never] ? true : false;
+
 /** A row as `collect` gives it. */
 export type PlainRow<Row> = Row extends unknown
-  ? [keyof Row] extends [never]
+  ? HasNoKeys<Row> extends true
     ? { [name: string]: unknown }
     : { -readonly [K in keyof Row]-?: Plain<Row[K]> }
   : never;

@@ -9,6 +9,7 @@ import { fromScalar, toScalar } from "../io/rows/values.js";
 import type { Syntax, UdfSyntax } from "../plan/syntax.js";
 import { BOOLEAN, type DataType, type Field } from "../schema/data-type.js";
 import type { Scalar } from "../schema/scalar.js";
+import type { Settings } from "../settings/settings.js";
 import { requireFunction } from "./arguments.js";
 import type { Frame } from "./frame.js";
 
@@ -49,12 +50,9 @@ export interface UdfDefinition {
 
 export function udfSyntax({ name, run, type, deterministic }: UdfDefinition, args: readonly Syntax[]): UdfSyntax {
   const call = guarded("udf", run);
-  const bind = (
-    types: readonly DataType[],
-    timeZone: () => string = () => "UTC",
-  ): ((...values: Scalar[]) => Scalar) => {
+  const bind = (types: readonly DataType[], settings: Settings): ((...values: Scalar[]) => Scalar) => {
     const readers = types.map((each) => fromScalar(each));
-    const convert = toScalar(type, timeZone);
+    const convert = toScalar(type, () => settings.timeZone);
     return (...values) => {
       const result = call(...readers.map((read, i) => read(values[i])));
       try {

@@ -1,5 +1,5 @@
 // The compiler cannot see through conditional types that the stated variance holds, and without it compares every
-// method. Only a doc comment carries the directive into the declarations.
+// method. Only a doc comment carries the directive into the declarations. `$variance` ends that check at once.
 /* eslint-disable @typescript-eslint/ban-ts-comment */
 import type { ValueOfType } from "../../types/ddl.js";
 import type { CastName, Renamed } from "../../types/naming.js";
@@ -55,6 +55,8 @@ export class Column<
   /** @ts-ignore */
   out Needs = unknown,
 > {
+  /** @hidden */
+  declare readonly $variance: (parameters: [Recipe, Name, Needs]) => void;
   /** @hidden */
   declare readonly $type: { readonly recipe: Recipe; readonly name: Name; readonly needs: Needs };
   /** @hidden */

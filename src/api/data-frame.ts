@@ -1,5 +1,5 @@
 // The compiler cannot see through conditional types that the stated variance holds, and without it compares every
-// method. Only a doc comment carries the directive into the declarations.
+// method. Only a doc comment carries the directive into the declarations. `$variance` ends that check at once.
 /* eslint-disable @typescript-eslint/ban-ts-comment */
 import type * as Check from "../../types/check.js";
 import type { RowOfSchema } from "../../types/ddl.js";
@@ -9,9 +9,9 @@ import type * as Join from "../../types/join.js";
 import type { NamesHint } from "../../types/missing.js";
 import type { ColumnOrName, Expr } from "../../types/recipe.js";
 import type { Framed, NoScope, Untyped } from "../../types/rows.js";
-import type { Aliased, BoundColumn, Kept, Without } from "../../types/scope.js";
+import type { Aliased, BoundName, BoundRecipe, Kept, Without } from "../../types/scope.js";
 import type { Selected } from "../../types/select.js";
-import type { Intersected, SetArgument, United, UnitedByName } from "../../types/union.js";
+import type * as Union from "../../types/union.js";
 import type { AcceptedRow, PlainRow } from "../../types/values.js";
 import { bindColumn } from "../analyzer/analyze.js";
 import type { ExplainMode } from "../engine/engine.js";
@@ -72,6 +72,8 @@ export class DataFrame<
   /** @ts-ignore */
   out Scope = NoScope,
 > {
+  /** @hidden */
+  declare readonly $variance: (parameters: [Row, Scope]) => void;
   /** @hidden */
   declare readonly $row: Row;
   /** @hidden */
@@ -142,9 +144,11 @@ export class DataFrame<
    * salaries.join(employees, salaries.col("id").equalTo(employees.col("id")));
    * ```
    */
-  col<Name extends string>(name: Check.PathName<Row, Scope, Name>): BoundColumn<Row, Scope, Name> {
+  col<Name extends string>(
+    name: Check.PathName<Row, Scope, Name>,
+  ): Column<BoundRecipe<Row, Scope, Name>, BoundName<Row, Scope, Name>, never> {
     const { relation, session } = this.frame;
-    return new Column(bindColumn(relation, requireText(name, "A column's name"), session.settings)) as never;
+    return new Column(bindColumn(relation, requireText(name, "A column's name"), session.settings));
   }
 
   /**
@@ -234,7 +238,7 @@ export class DataFrame<
    * salaries.withColumn("monthly", col("salary").divide(12));
    * ```
    */
-  withColumn<Name extends string, Value extends Expr>(
+  withColumn<const Name extends string, Value extends Expr>(
     name: Check.NewName<Row, Name>,
     value: Check.Expression<Row, Scope, Value>,
   ): DataFrame<Edit.WithColumn<Row, Scope, Name, Value>, Without<Scope, Name>> {
@@ -261,7 +265,7 @@ export class DataFrame<
    * employees.withColumnRenamed("age", "years");
    * ```
    */
-  withColumnRenamed<From extends string, To extends string>(
+  withColumnRenamed<From extends string, const To extends string>(
     from: Check.WholeName<Row, From>,
     to: Check.NewName<Row, To, From>,
   ): DataFrame<Edit.Renamed<Row, From, To>, Without<Scope, From>> {
@@ -275,7 +279,7 @@ export class DataFrame<
    * employees.withColumnsRenamed({ age: "years", name: "employee" });
    * ```
    */
-  withColumnsRenamed<const Names extends Readonly<Record<string, string>>>(
+  withColumnsRenamed<const Names extends Edit.NewNames>(
     names: Check.Renames<Row, Names>,
   ): DataFrame<Edit.RenamedAll<Row, Names>, Without<Scope, keyof Names>> {
     return new DataFrame(reshaping.renamed(this.frame, reshaping.entriesOf(names, "withColumnsRenamed")));
@@ -626,7 +630,7 @@ export class DataFrame<
    * salaries.select("id").union(employees.select("id"));
    * ```
    */
-  union<Right>(other: SetArgument<Row, Right>): DataFrame<United<Row, Right>> {
+  union<Right>(other: Union.SetArgument<Row, Right>): DataFrame<Union.United<Row, Right>> {
     return new DataFrame(combine(this.frame, other, { kind: "union", all: true }));
   }
 
@@ -637,7 +641,7 @@ export class DataFrame<
    * salaries.unionAll(salaries);
    * ```
    */
-  unionAll<Right>(other: SetArgument<Row, Right>): DataFrame<United<Row, Right>> {
+  unionAll<Right>(other: Union.SetArgument<Row, Right>): DataFrame<Union.United<Row, Right>> {
     return this.union<Right>(other);
   }
 
@@ -649,9 +653,9 @@ export class DataFrame<
    * ```
    */
   unionByName<Right, Allow extends boolean = false>(
-    other: SetArgument<Row, Right, true extends Allow ? "someNames" : "allNames">,
+    other: Union.SetArgument<Row, Right, true extends Allow ? "someNames" : "allNames">,
     allowMissingColumns?: Allow,
-  ): DataFrame<UnitedByName<Row, Right, Allow>> {
+  ): DataFrame<Union.UnitedByName<Row, Right, Allow>> {
     return new DataFrame(combine(this.frame, other, { kind: "union", all: true, byName: true, allowMissingColumns }));
   }
 
@@ -662,7 +666,7 @@ export class DataFrame<
    * salaries.select("id").intersect(employees.select("id"));
    * ```
    */
-  intersect<Right>(other: SetArgument<Row, Right>): DataFrame<Intersected<Row, Right>> {
+  intersect<Right>(other: Union.SetArgument<Row, Right>): DataFrame<Union.Intersected<Row, Right>> {
     return new DataFrame(combine(this.frame, other, { kind: "intersect", all: false }));
   }
 
@@ -673,7 +677,7 @@ export class DataFrame<
    * salaries.select("id").intersectAll(employees.select("id"));
    * ```
    */
-  intersectAll<Right>(other: SetArgument<Row, Right>): DataFrame<Intersected<Row, Right>> {
+  intersectAll<Right>(other: Union.SetArgument<Row, Right>): DataFrame<Union.Intersected<Row, Right>> {
     return new DataFrame(combine(this.frame, other, { kind: "intersect", all: true }));
   }
 
@@ -684,7 +688,7 @@ export class DataFrame<
    * salaries.select("id").except(employees.select("id"));
    * ```
    */
-  except<Right>(other: SetArgument<Row, Right>): DataFrame<Intersected<Row, Right>> {
+  except<Right>(other: Union.SetArgument<Row, Right>): DataFrame<Union.Intersected<Row, Right>> {
     return new DataFrame(combine(this.frame, other, { kind: "except", all: false }));
   }
 
@@ -695,7 +699,7 @@ export class DataFrame<
    * salaries.select("id").exceptAll(employees.select("id"));
    * ```
    */
-  exceptAll<Right>(other: SetArgument<Row, Right>): DataFrame<Intersected<Row, Right>> {
+  exceptAll<Right>(other: Union.SetArgument<Row, Right>): DataFrame<Union.Intersected<Row, Right>> {
     return new DataFrame(combine(this.frame, other, { kind: "except", all: true }));
   }
 
@@ -1153,7 +1157,7 @@ export class DataFrame<
   }
 
   /**
-   * The plan that {@link explain} prints, drawn as SVG. It works on the local engine only.
+   * The plan that {@link explain} prints, drawn as SVG.
    * @example
    * ```ts
    * const drawing = await salaries.join(employees, "id").explainSVG();

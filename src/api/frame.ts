@@ -38,7 +38,7 @@ export class Frame {
   }
 
   apply(step: Step): Frame {
-    return this.analyze({ ...step, child: this.relation });
+    return this.analyze({ child: this.relation, ...step });
   }
 
   select(items: readonly Syntax[]): Frame {

@@ -1,4 +1,4 @@
-import type { AggregateArguments, Argument, NumericNames } from "../../types/check.js";
+import type * as Check from "../../types/check.js";
 import type { Aggregated, AggregateItem, CountItem, Pivoted, Shortcut } from "../../types/group.js";
 import type { ColumnOrName } from "../../types/recipe.js";
 import type { NoScope, Untyped } from "../../types/rows.js";
@@ -35,7 +35,7 @@ export class RelationalGroupedDataset<Row = Untyped, Scope = NoScope, Keys = Col
    * ```
    */
   agg<const Items extends readonly AggregateItem[]>(
-    ...aggregates: AggregateArguments<Row, Scope, Items>
+    ...aggregates: Check.AggregateArguments<Row, Scope, Items>
   ): Aggregated<Row, Scope, Keys, Mode, Items> {
     return this.#aggregate(aggregatesOf(aggregates));
   }
@@ -59,7 +59,7 @@ export class RelationalGroupedDataset<Row = Untyped, Scope = NoScope, Keys = Col
    * ```
    */
   sum<const Names extends readonly string[]>(
-    ...columns: NumericNames<Row, Scope, Names>
+    ...columns: Check.NumericNames<Row, Scope, Names>
   ): Aggregated<Row, Scope, Keys, Mode, [Shortcut<"sum", Names>]> {
     return this.#aggregate(overNumbers(this.#grouping.frame, "sum", columns));
   }
@@ -72,7 +72,7 @@ export class RelationalGroupedDataset<Row = Untyped, Scope = NoScope, Keys = Col
    * ```
    */
   avg<const Names extends readonly string[]>(
-    ...columns: NumericNames<Row, Scope, Names>
+    ...columns: Check.NumericNames<Row, Scope, Names>
   ): Aggregated<Row, Scope, Keys, Mode, [Shortcut<"avg", Names>]> {
     return this.#aggregate(overNumbers(this.#grouping.frame, "avg", columns));
   }
@@ -85,7 +85,7 @@ export class RelationalGroupedDataset<Row = Untyped, Scope = NoScope, Keys = Col
    * ```
    */
   mean<const Names extends readonly string[]>(
-    ...columns: NumericNames<Row, Scope, Names>
+    ...columns: Check.NumericNames<Row, Scope, Names>
   ): Aggregated<Row, Scope, Keys, Mode, [Shortcut<"avg", Names>]> {
     return this.#aggregate(overNumbers(this.#grouping.frame, "avg", columns));
   }
@@ -98,7 +98,7 @@ export class RelationalGroupedDataset<Row = Untyped, Scope = NoScope, Keys = Col
    * ```
    */
   min<const Names extends readonly string[]>(
-    ...columns: NumericNames<Row, Scope, Names>
+    ...columns: Check.NumericNames<Row, Scope, Names>
   ): Aggregated<Row, Scope, Keys, Mode, [Shortcut<"min", Names>]> {
     return this.#aggregate(overNumbers(this.#grouping.frame, "min", columns));
   }
@@ -111,7 +111,7 @@ export class RelationalGroupedDataset<Row = Untyped, Scope = NoScope, Keys = Col
    * ```
    */
   max<const Names extends readonly string[]>(
-    ...columns: NumericNames<Row, Scope, Names>
+    ...columns: Check.NumericNames<Row, Scope, Names>
   ): Aggregated<Row, Scope, Keys, Mode, [Shortcut<"max", Names>]> {
     return this.#aggregate(overNumbers(this.#grouping.frame, "max", columns));
   }
@@ -126,7 +126,7 @@ export class RelationalGroupedDataset<Row = Untyped, Scope = NoScope, Keys = Col
    * ```
    */
   pivot<Item extends ColumnOrName, const Values extends readonly unknown[] | undefined = undefined>(
-    column: Argument<Row, Scope, Item>,
+    column: Check.Argument<Row, Scope, Item>,
     values?: Values,
   ): RelationalGroupedDataset<Row, Scope, Keys, Pivoted<Values>> {
     if (this.#grouping.sets || this.#grouping.pivot) {

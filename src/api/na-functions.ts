@@ -1,4 +1,4 @@
-import type { FillArgument, NameList, WholeName } from "../../types/check.js";
+import type * as Check from "../../types/check.js";
 import type { Filled, FillValue, NamesHint, Replaced, Replacements, WithoutMissing } from "../../types/missing.js";
 import type { NoScope, Untyped } from "../../types/rows.js";
 import { type AnyFrame, DataFrame } from "./data-frame.js";
@@ -30,8 +30,8 @@ export class DataFrameNaFunctions<Row = Untyped, Scope = NoScope> {
    * ```
    */
   drop<const Rule extends "any" | "all" | number | NamesHint = "any", const Names extends NamesHint = never>(
-    rule?: (Rule & (string | number)) | NameList<Row, Rule>,
-    columns?: NameList<Row, Names>,
+    rule?: (Rule & (string | number)) | Check.NameList<Row, Rule>,
+    columns?: Check.NameList<Row, Names>,
   ): DataFrame<WithoutMissing<Row, Rule, Names>, Scope>;
   drop(rule: unknown = "any", columns?: unknown): AnyFrame {
     return new DataFrame(
@@ -49,8 +49,8 @@ export class DataFrameNaFunctions<Row = Untyped, Scope = NoScope> {
    * ```
    */
   fill<Value extends FillValue | Readonly<Record<string, FillValue | Date>>, const Names extends NamesHint = never>(
-    value: FillArgument<Row, Value>,
-    columns?: NameList<Row, Names>,
+    value: Check.FillArgument<Row, Value>,
+    columns?: Check.NameList<Row, Names>,
   ): DataFrame<Filled<Row, Value, Names>, Scope> {
     return new DataFrame(fillMissing(this.#frame, value, columns));
   }
@@ -65,7 +65,7 @@ export class DataFrameNaFunctions<Row = Untyped, Scope = NoScope> {
    * ```
    */
   replace<const Names extends string | NamesHint, Pairs extends Replacements>(
-    columns: "*" | WholeName<Row, Names> | NameList<Row, Names>,
+    columns: "*" | Check.WholeName<Row, Names> | Check.NameList<Row, Names>,
     replacements: Pairs,
   ): DataFrame<Replaced<Row, Names, Pairs>, Scope> {
     return new DataFrame(replaceValues(this.#frame, columns, replacements));

@@ -3,7 +3,11 @@ import { createRemoteEngine } from "../connect/remote-engine.js";
 import type { Engine } from "../engine/engine.js";
 import { LocalEngine } from "../engine/local-engine.js";
 import { SparkException } from "../errors/exceptions.js";
+import type { Expression } from "../plan/expression.js";
+import type { LogicalPlan } from "../plan/logical.js";
+import { expressionsOf } from "../plan/plan-tree.js";
 import type { Query, Relation } from "../plan/query.js";
+import { findInTree } from "../plan/tree.js";
 import type { Configuration } from "../settings/configuration.js";
 import type { Settings } from "../settings/settings.js";
 import type { SparkSession } from "./session.js";
@@ -11,6 +15,7 @@ import type { SparkSession } from "./session.js";
 /** What a session shares with its frames, readers and catalog. */
 export class SessionState {
   readonly #engine: Engine;
+  readonly #checked = new WeakSet<LogicalPlan>();
   #stopping: Promise<void> | undefined;
 
   constructor(
@@ -38,7 +43,23 @@ export class SessionState {
   }
 
   analyze(query: Query): Relation {
-    return analyze(query, this.settings, this.#engine.catalog.findView);
+    const { findView, findFunction } = this.#engine.catalog;
+    const relation = analyze(query, this.settings, findView, findFunction);
+    if (this.#engine.remote) this.#refuseClosures(relation.plan);
+    return relation;
+  }
+
+  /** A udf belongs to no session, so it is refused by the first frame that receives it. */
+  #refuseClosures(root: LogicalPlan): void {
+    const unchecked = (plan: LogicalPlan): LogicalPlan[] => plan.children.filter((child) => !this.#checked.has(child));
+    const holdsUdf = (expression: Expression): boolean =>
+      findInTree(
+        expression,
+        ({ args }) => args,
+        ({ kind }) => kind === "udf",
+      ) !== undefined;
+    if (findInTree(root, unchecked, (plan) => expressionsOf(plan).some(holdsUdf))) this.requireLocal("A udf");
+    this.#checked.add(root);
   }
 
   /** `feature` starts a sentence: "map". */

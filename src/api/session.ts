@@ -16,6 +16,7 @@ import { DataFrameReader } from "./reader.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import type { StructType } from "./schema.js";
 import { SessionState } from "./session-state.js";
+import { UDFRegistration } from "./udf-registration.js";
 
 let active: SparkSession | undefined;
 
@@ -33,6 +34,9 @@ export class SparkSession {
   /** The session's tables, views and caches. */
   readonly catalog: Catalog;
 
+  /** Makes JavaScript functions known to SQL. */
+  readonly udf: UDFRegistration;
+
   /** @internal */
   readonly state: SessionState;
   readonly #initial: ReadonlyMap<string, string>;
@@ -47,6 +51,7 @@ export class SparkSession {
     this.configure(settings);
     this.state = new SessionState(this, configuration, url);
     this.catalog = new Catalog(this.state);
+    this.udf = new UDFRegistration(this.state);
   }
 
   /**

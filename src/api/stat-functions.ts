@@ -1,4 +1,4 @@
-import type { Argument, NumericName } from "../../types/check.js";
+import type * as Check from "../../types/check.js";
 import type { ColumnOrName } from "../../types/recipe.js";
 import type { NoScope, Untyped } from "../../types/rows.js";
 import type { RunOptions } from "../execution/run-options.js";
@@ -31,8 +31,8 @@ export class DataFrameStatFunctions<Row = Untyped, Scope = NoScope> {
    * ```
    */
   async corr<First extends string, Second extends string>(
-    first: NumericName<Row, Scope, First>,
-    second: NumericName<Row, Scope, Second>,
+    first: Check.NumericName<Row, Scope, First>,
+    second: Check.NumericName<Row, Scope, Second>,
     options: RunOptions = {},
   ): Promise<number> {
     return correlation(this.#frame, [itemSyntax(first), itemSyntax(second)], options);
@@ -46,8 +46,8 @@ export class DataFrameStatFunctions<Row = Untyped, Scope = NoScope> {
    * ```
    */
   async cov<First extends string, Second extends string>(
-    first: NumericName<Row, Scope, First>,
-    second: NumericName<Row, Scope, Second>,
+    first: Check.NumericName<Row, Scope, First>,
+    second: Check.NumericName<Row, Scope, Second>,
     options: RunOptions = {},
   ): Promise<number> {
     return covariance(this.#frame, [itemSyntax(first), itemSyntax(second)], options);
@@ -62,13 +62,13 @@ export class DataFrameStatFunctions<Row = Untyped, Scope = NoScope> {
    * ```
    */
   approxQuantile<Name extends string>(
-    column: NumericName<Row, Scope, Name>,
+    column: Check.NumericName<Row, Scope, Name>,
     probabilities: readonly number[],
     relativeError: number,
     options?: RunOptions,
   ): Promise<number[]>;
   approxQuantile<Name extends string>(
-    columns: readonly NumericName<Row, Scope, Name>[],
+    columns: readonly Check.NumericName<Row, Scope, Name>[],
     probabilities: readonly number[],
     relativeError: number,
     options?: RunOptions,
@@ -91,8 +91,8 @@ export class DataFrameStatFunctions<Row = Untyped, Scope = NoScope> {
    * ```
    */
   async crosstab<First extends string, Second extends string>(
-    first: Argument<Row, Scope, First>,
-    second: Argument<Row, Scope, Second>,
+    first: Check.Argument<Row, Scope, First>,
+    second: Check.Argument<Row, Scope, Second>,
   ): Promise<DataFrame> {
     return new DataFrame(await crossTable(this.#frame, first, second));
   }
@@ -105,7 +105,7 @@ export class DataFrameStatFunctions<Row = Untyped, Scope = NoScope> {
    * ```
    */
   sampleBy<Item extends ColumnOrName>(
-    column: Argument<Row, Scope, Item>,
+    column: Check.Argument<Row, Scope, Item>,
     fractions: Readonly<Record<string, number>> | ReadonlyMap<unknown, number>,
     seed?: number,
   ): DataFrame<Row, Scope> {

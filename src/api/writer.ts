@@ -1,4 +1,4 @@
-import type { NameLists } from "../../types/check.js";
+import type * as Check from "../../types/check.js";
 import type { Untyped } from "../../types/rows.js";
 import { AnalysisException } from "../errors/exceptions.js";
 import type { RunOptions } from "../execution/run-options.js";
@@ -99,7 +99,7 @@ export class DataFrameWriter<Row = Untyped> {
    * await employees.write.partitionBy("gender").parquet("out/by-gender");
    * ```
    */
-  partitionBy<const Names extends readonly string[]>(...columns: NameLists<Row, Names>): this {
+  partitionBy<const Names extends readonly string[]>(...columns: Check.NameLists<Row, Names>): this {
     this.#partitionBy = requireNames(columns);
     return this;
   }
@@ -111,7 +111,7 @@ export class DataFrameWriter<Row = Untyped> {
    * await employees.write.bucketBy(4, "id").saveAsTable("bucketed");
    * ```
    */
-  bucketBy<const Names extends readonly string[]>(count: number, ...columns: NameLists<Row, Names>): this {
+  bucketBy<const Names extends readonly string[]>(count: number, ...columns: Check.NameLists<Row, Names>): this {
     this.#buckets = { count: requireWhole(count, "The number of buckets", 1), columns: requireNames(columns) };
     return this;
   }
@@ -123,7 +123,7 @@ export class DataFrameWriter<Row = Untyped> {
    * await employees.write.bucketBy(4, "id").sortBy("id").saveAsTable("sorted");
    * ```
    */
-  sortBy<const Names extends readonly string[]>(...columns: NameLists<Row, Names>): this {
+  sortBy<const Names extends readonly string[]>(...columns: Check.NameLists<Row, Names>): this {
     this.#sortColumns = requireNames(columns);
     return this;
   }

@@ -11,7 +11,7 @@ import { argumentSyntax, Column } from "../column.js";
 export interface UserDefinedFunction<Parameters extends unknown[] = unknown[], Value = unknown> {
   <A extends ColumnOrName[] & { length: Parameters["length"] }>(
     ...columns: A
-  ): Call<Value | null, { [I in keyof A]: Demanding<[Parameters[I & keyof Parameters]], A[I]> }>;
+  ): Call<Value | null, { [I in keyof A]: Demanding<[Parameters[I & keyof Parameters]], A[I]> }[number][]>;
 
   /**
    * Marks the function as giving other results for the same arguments, so that its calls are not merged or moved.
@@ -30,6 +30,9 @@ export interface UserDefinedFunction<Parameters extends unknown[] = unknown[], V
    * ```
    */
   withName(name: string): UserDefinedFunction<Parameters, Value>;
+
+  /** @internal */
+  readonly definition: UdfDefinition;
 }
 
 /**
@@ -52,6 +55,7 @@ export function udf<Parameters extends unknown[], Type extends TypeName>(
 
 function callable(definition: UdfDefinition): never {
   return Object.assign((...columns: unknown[]) => new Column(udfSyntax(definition, columns.map(argumentSyntax))), {
+    definition,
     asNondeterministic: () => callable({ ...definition, deterministic: false }),
     withName: (name: string) => callable({ ...definition, name: requireText(name, "A function's name") }),
   }) as never;
