@@ -9,7 +9,7 @@ import { matchNames, requireAdapter } from "../binary/adapt.js";
 import { NO_BYTES } from "../binary/bytes.js";
 import { inferFields } from "../binary/merge.js";
 import { joinPieces } from "../binary/pieces.js";
-import { streamFile, withFile } from "../binary/with-file.js";
+import { rememberingLast, streamFile, withFile } from "../binary/with-file.js";
 import type { ByteSource } from "../byte-source.js";
 import type { ByteSink, DataScan, FileEncoder, Format, Piece } from "../format.js";
 import { choiceOption } from "../options.js";
@@ -21,17 +21,18 @@ import { fieldOf } from "./types.js";
 const NAME = "Arrow IPC";
 /** Small batches are gathered into record batches of about this size. */
 const RECORD_BYTES = 1 << 20;
+const contentsOf = rememberingLast(listContents);
 
 /** Reads streams and files, and writes files. A piece is a range of messages. */
 export const arrowFormat: Format = {
   async open(files, schema, options, settings) {
     const fieldsOf = (file: SourceFile): Promise<Field[]> =>
-      withFile(file, NAME, async (source) => (await contentsOf(source)).fields.map((field) => fieldOf(field)));
+      withFile(file, NAME, async (source) => (await contentsOf(source, file)).fields.map((field) => fieldOf(field)));
     return { fields: schema ?? (await inferFields(files, fieldsOf, options, settings)) };
   },
 
   async split(file, _scan, targetBytes) {
-    const { messages } = await withFile(file, NAME, contentsOf);
+    const { messages } = await withFile(file, NAME, (source) => contentsOf(source, file));
     const pieces = messages.flatMap((message, start) =>
       message.kind === "records" ? [{ start, end: start + 1, bytes: message.end - message.start }] : [],
     );
@@ -39,7 +40,7 @@ export const arrowFormat: Format = {
   },
 
   read(file, piece, scan) {
-    return streamFile(file, NAME, (source) => readPiece(source, file.path, piece, scan));
+    return streamFile(file, NAME, (source) => readPiece(source, file, piece, scan));
   },
 
   encoding(fields, options) {
@@ -48,15 +49,15 @@ export const arrowFormat: Format = {
   },
 };
 
-async function contentsOf(source: ByteSource): Promise<Contents> {
+async function listContents(source: ByteSource): Promise<Contents> {
   const reading = readContents(source.size);
   let step = reading.next();
   while (!step.done) step = reading.next(await source.read(...step.value));
   return step.value;
 }
 
-async function* readPiece(source: ByteSource, path: string, piece: Piece, scan: DataScan): AsyncGenerator<Batch> {
-  const { fields, messages } = await contentsOf(source);
+async function* readPiece(source: ByteSource, file: SourceFile, piece: Piece, scan: DataScan): AsyncGenerator<Batch> {
+  const { fields, messages } = await contentsOf(source, file);
   const { caseSensitive, batchSize } = scan.settings;
   const positions = matchNames(
     fields.map(({ name }) => ({ name: name ?? "" })),
@@ -67,7 +68,7 @@ async function* readPiece(source: ByteSource, path: string, piece: Piece, scan: 
   const pickers = scan.columns.map((column): ((batch: Batch) => Vector) => {
     const field = scan.fields[column];
     if (positions[column] < 0) return (batch) => constantVector(null, field.type, batch.length);
-    const adapt = requireAdapter(fieldOf(fields[positions[column]]).type, field, path, caseSensitive);
+    const adapt = requireAdapter(fieldOf(fields[positions[column]]).type, field, file.path, caseSensitive);
     const index = wanted.push(positions[column]) - 1;
     return (batch) => adapt(batch.columns[index]);
   });

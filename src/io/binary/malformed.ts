@@ -13,8 +13,7 @@ export function verify(condition: unknown, fault: string): asserts condition {
  */
 export function explainFailure(error: unknown, source: string, format: string): Error {
   if (error instanceof SparkException || error instanceof AnalysisException) return error;
-  const fault =
-    error instanceof RangeError ? "a size or position is out of range" : String((error as Error | null)?.message);
+  const fault = error instanceof Malformed ? error.message : "a part of it cannot be decoded";
   return new SparkException("FAILED_READ_FILE.CORRUPT", `${source} is not valid ${format}: ${fault}.`, {
     cause: error,
   });

@@ -33,3 +33,23 @@ export async function* streamFile<Item>(
     source.close();
   }
 }
+
+/** A smaller file has few pieces, and could be written again within one tick of the clock that dates it. */
+const REMEMBERED_SIZE = 1 << 23;
+
+/**
+ * Keeps what `readIndex` last found in a large file. A thread reads many pieces of one file in a row, and parsing its
+ * whole index for each would be quadratic.
+ */
+export function rememberingLast<Index extends object>(
+  readIndex: (source: ByteSource, path: string) => Promise<Index>,
+): (source: ByteSource, file: SourceFile) => Promise<Index> {
+  let last: { readonly key: string; readonly index: WeakRef<Index> } | undefined;
+  return async (source, { path, size, modified, contents }) => {
+    if (contents !== undefined || size < REMEMBERED_SIZE) return readIndex(source, path);
+    const key = `${size} ${modified} ${path}`;
+    const index = (last?.key === key && last.index.deref()) || (await readIndex(source, path));
+    last = { key, index: new WeakRef(index) };
+    return index;
+  };
+}

@@ -1,7 +1,7 @@
 import type { SourceFile } from "../../plan/source.js";
 import { inferFields } from "../binary/merge.js";
 import { joinPieces } from "../binary/pieces.js";
-import { streamFile, withFile } from "../binary/with-file.js";
+import { rememberingLast, streamFile, withFile } from "../binary/with-file.js";
 import type { Format } from "../format.js";
 import type { RowGroup } from "./metadata.js";
 import { fieldsOf } from "./read/columns.js";
@@ -11,9 +11,10 @@ import { rowGroupFilter } from "./read/skipping.js";
 import { parquetEncoding } from "./write/file-writer.js";
 
 const NAME = "Parquet";
+const footerOf = rememberingLast(readFooter);
 
 function withFooter<Result>(file: SourceFile, use: (footer: Footer) => Result): Promise<Result> {
-  return withFile(file, NAME, async (source) => use(await readFooter(file, source)));
+  return withFile(file, NAME, async (source) => use(await footerOf(source, file)));
 }
 
 /** A piece is a range of row groups. */
@@ -41,7 +42,7 @@ export const parquetFormat: Format = {
 
   read(file, { start, end }, scan) {
     return streamFile(file, NAME, async function* (source) {
-      const footer = await readFooter(file, source);
+      const footer = await footerOf(source, file);
       const groups = footer.metadata.rowGroups.slice(start, end).filter(rowGroupFilter(footer, scan));
       yield* readRowGroups(source, footer, groups, scan);
     });

@@ -1,7 +1,4 @@
 import { SparkException } from "../../../errors/exceptions.js";
-import type { SourceFile } from "../../../plan/source.js";
-import { BINARY } from "../../../schema/data-type.js";
-import { comparatorOf } from "../../../schema/scalar.js";
 import { hasText, viewOf } from "../../binary/bytes.js";
 import { verify } from "../../binary/malformed.js";
 import type { ByteSource } from "../../byte-source.js";
@@ -21,10 +18,7 @@ export interface Footer {
 const TAIL = 8;
 const DAMAGED = "its footer does not add up";
 
-/** A file's pieces are mostly read one after another, and a large footer takes long to parse. */
-let last: { readonly bytes: Uint8Array; readonly size: number; readonly footer: WeakRef<Footer> } | undefined;
-
-export async function readFooter({ path }: SourceFile, source: ByteSource): Promise<Footer> {
+export async function readFooter(source: ByteSource, path: string): Promise<Footer> {
   const { size } = source;
   verify(size >= MAGIC.length + TAIL, size === 0 ? "it is empty" : "it is too short");
   const tail = await source.read(size - TAIL, size);
@@ -34,9 +28,6 @@ export async function readFooter({ path }: SourceFile, source: ByteSource): Prom
   const start = size - TAIL - viewOf(tail).getUint32(0, true);
   verify(start >= MAGIC.length, DAMAGED);
   const bytes = await source.read(start, size - TAIL);
-  const known = last?.size === size ? last.footer.deref() : undefined;
-  if (known?.path === path && comparatorOf(BINARY)(bytes, last!.bytes) === 0) return known;
-
   const metadata = readStruct(new ByteReader(bytes), FILE_METADATA);
   if (metadata.encryption) throw encrypted(path);
   const columns = columnsOf(metadata.schema);
@@ -44,9 +35,7 @@ export async function readFooter({ path }: SourceFile, source: ByteSource): Prom
   for (const group of metadata.rowGroups) checkRowGroup(group, leaves, start);
   verify(metadata.rowGroups.reduce((rows, group) => rows + group.rowCount, 0) === metadata.rowCount, DAMAGED);
   const properties = new Map(metadata.properties?.map(({ key, value }) => [key, value]));
-  const footer = { path, metadata, columns, properties };
-  last = { bytes, size, footer: new WeakRef(footer) };
-  return footer;
+  return { path, metadata, columns, properties };
 }
 
 function checkRowGroup({ columns, rowCount }: RowGroup, leaves: readonly Leaf[], dataEnd: number): void {
