@@ -22,7 +22,7 @@ export type Draft = WithoutOutput<LogicalPlan>;
 
 /** Completes a node, or one copied with changes, by deriving its output. */
 export function node<D extends Draft>(draft: D): D & { readonly output: readonly Attribute[] } {
-  return Object.freeze({ ...draft, output: deriveOutput(draft) });
+  return Object.freeze(Object.assign({}, draft, { output: deriveOutput(draft) }));
 }
 
 function deriveOutput(draft: Draft): readonly Attribute[] {
