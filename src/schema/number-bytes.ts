@@ -4,8 +4,8 @@
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
-/** Any integer of this many digits is exact in a double. */
-const SAFE_DIGITS = 15;
+/** Any integer of this many digits fits 32 bits, and two such runs around a point fit a double. */
+const INT_DIGITS = 8;
 /** The powers of ten that are exact in a double. */
 const POWERS = Float64Array.of(
   ...[1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11],
@@ -17,7 +17,13 @@ export function plainInteger(bytes: Uint8Array, start: number, end: number): num
   const negative = bytes[start] === MINUS;
   let at = negative ? start + 1 : start;
   if (at >= end) return NaN;
-  let value = 0;
+  let small = 0;
+  for (const stop = Math.min(end, at + INT_DIGITS); at < stop; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 > 9) return NaN;
+    small = (Math.imul(small, 10) + digit) | 0;
+  }
+  let value = small;
   for (; at < end; at++) {
     const digit = bytes[at] - ZERO;
     if (digit >>> 0 > 9) return NaN;
@@ -50,38 +56,41 @@ export function plainDecimal(bytes: Uint8Array, start: number, end: number, scal
 export function plainDouble(bytes: Uint8Array, start: number, end: number, pointByte: number): number {
   const negative = bytes[start] === MINUS;
   const first = negative ? start + 1 : start;
-  let point = -1;
-  let value = 0;
-  for (let at = first; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit >>> 0 <= 9) value = value * 10 + digit;
-    else if (digit === pointByte - ZERO && point < 0 && at > first) point = at;
-    else return NaN;
+  let point = end;
+  // The digits are `head * 10 ** tailDigits + tail`. They gather in `tail`, since 32-bit arithmetic is much faster.
+  let head = 0;
+  let tail = 0;
+  let tailDigits = 0;
+  for (let at = first; at < end;) {
+    head = head * POWERS[tailDigits] + tail;
+    const from = at;
+    const stop = Math.min(end, at + INT_DIGITS);
+    for (tail = 0; at < stop; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit >>> 0 <= 9) tail = (Math.imul(tail, 10) + digit) | 0;
+      else if (digit === pointByte - ZERO && point === end && at > first) point = at;
+      else return NaN;
+    }
+    tailDigits = stop - from - (point >= from && point < stop ? 1 : 0);
   }
-  const scale = point < 0 ? 0 : end - point - 1;
-  if (first >= end || scale >= POWERS.length) return NaN;
+  const scale = Math.max(0, end - point - 1);
+  if (first >= end || scale >= POWERS.length || head > Number.MAX_SAFE_INTEGER) return NaN;
+  const digits = head * POWERS[tailDigits] + tail;
   // With both operands exact, the one rounding is the division's.
-  value = value <= Number.MAX_SAFE_INTEGER ? value / POWERS[scale] : longQuotient(bytes, first, end, POWERS[scale]);
+  const value =
+    digits <= Number.MAX_SAFE_INTEGER
+      ? digits / POWERS[scale]
+      : longQuotient(head, POWERS[tailDigits], tail, POWERS[scale]);
   return negative ? -value : value;
 }
 
 /**
- * Divides digits that do not fit a double, such as the 17 of a printed random number. They are held as a sum of two
- * doubles, and the quotient is corrected by its exact remainder. Too close to a tie, it gives up.
+ * `(head * shift + tail) / divisor` for digits that do not fit a double, such as the 17 of a printed random number. They
+ * are held as a sum of two doubles, and the quotient is corrected by its exact remainder. Too close to a tie, it gives up.
  */
-function longQuotient(bytes: Uint8Array, start: number, end: number, divisor: number): number {
-  let head = 0;
-  let tail = 0;
-  let tailDigits = 0;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit < 0) continue;
-    if (head < POWERS[SAFE_DIGITS - 1]) head = head * 10 + digit;
-    else if (++tailDigits > 4) return NaN;
-    else tail = tail * 10 + digit;
-  }
-  const high = head * POWERS[tailDigits];
-  const low = productError(head, POWERS[tailDigits], high) + tail;
+function longQuotient(head: number, shift: number, tail: number, divisor: number): number {
+  const high = head * shift;
+  const low = productError(head, shift, high) + tail;
   const quotient = (high + low) / divisor;
   const product = quotient * divisor;
   const correction = (high - product + low - productError(quotient, divisor, product)) / divisor;

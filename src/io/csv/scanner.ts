@@ -1,4 +1,5 @@
 import { encodeUtf8 } from "../../columnar/dictionary.js";
+import { viewOf } from "../binary/bytes.js";
 import { CARRIAGE_RETURN, characterCount, LINE_FEED, matchesAt, SPACE, TAB } from "../text/bytes.js";
 import { PAST_LIMIT, TextFault, type TextWindow } from "../text/window.js";
 import { Cells, ESCAPED, PLAIN, QUOTED } from "./cells.js";
@@ -51,7 +52,9 @@ export class RecordScanner {
     if (dialect.lineEnd === NO_BYTE) this.stops[CARRIAGE_RETURN] = 1;
     if (dialect.quote !== NO_BYTE) this.careful[dialect.quote] = 1;
     if (dialect.trimsLeading) this.careful[SPACE] = this.careful[TAB] = 1;
-    if (dialect.trimsTrailing || this.separator.length > 1 || dialect.maxCellLength < Infinity) this.careful.fill(1);
+    const { trimsTrailing, lineEnd, maxCellLength } = dialect;
+    if (trimsTrailing || this.separator.length > 1 || lineEnd !== NO_BYTE || maxCellLength < Infinity)
+      this.careful.fill(1);
   }
 
   /** For `TextWindow.advance`. */
@@ -73,6 +76,8 @@ export class RecordScanner {
     const { width } = this.shape;
     const { comment } = this.dialect;
     const separator = this.separator[0];
+    const view = viewOf(bytes);
+    const separators = Math.imul(separator, EACH_BYTE);
     const step = this.separator.length;
     const checksAll = this.shape.skips === "all";
     // The sentinel spares the inner loop a test for the end.
@@ -81,7 +86,7 @@ export class RecordScanner {
     this.strayQuote = undefined;
     this.openQuote = -1;
     let row = 0;
-    let next = window.position;
+    let next = window.position | 0;
     records: while (row < capacity && next < stop) {
       const isComment = bytes[next] === comment;
       let at = isComment ? this.endOfLine(next) : next;
@@ -91,7 +96,8 @@ export class RecordScanner {
         let byte = bytes[at];
         if (careful[byte] === 0) {
           starts[cell] = at;
-          while (stops[byte] === 0) byte = bytes[++at];
+          at = nextStop(view, at, separators);
+          for (byte = bytes[at]; stops[byte] === 0; byte = bytes[at]) at = nextStop(view, at + 1, separators);
           ends[cell] = at;
           forms[cell] = PLAIN;
         } else {
@@ -209,5 +215,22 @@ export class RecordScanner {
     if (characterCount(this.window.bytes.subarray(this.cellStart, this.cellEnd)) <= maxCellLength) return;
     const fault = `the cell is longer than ${maxCellLength} characters, the limit that maxCharsPerColumn sets`;
     throw new TextFault(fault, this.cellStart, undefined, PAST_LIMIT);
+  }
+}
+
+const EACH_BYTE = 0x01010101;
+const HIGH_BITS = 0x80808080 | 0;
+const PAST_BREAKS = (CARRIAGE_RETURN + 1) * EACH_BYTE;
+
+/**
+ * The next separator, or byte no greater than a carriage return, found four bytes at a time. A subtraction sets the
+ * high bit of a byte that was smaller than what it takes away. Its borrow can only disturb later bytes.
+ */
+function nextStop(view: DataView, at: number, separators: number): number {
+  for (; ; at = (at + 4) | 0) {
+    const word = view.getInt32(at, true);
+    const different = word ^ separators;
+    const found = (((different - EACH_BYTE) & ~different) | ((word - PAST_BREAKS) & ~word)) & HIGH_BITS;
+    if (found !== 0) return (at + ((31 - Math.clz32(found & -found)) >> 3)) | 0;
   }
 }

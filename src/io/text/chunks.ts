@@ -6,7 +6,8 @@ import { openBytes } from "../byte-source.js";
 /** Each chunk may be overwritten by the next. */
 export type Chunks = AsyncGenerator<Uint8Array, void>;
 
-export const CHUNK_BYTES = 256 << 10;
+/** Small enough that a string of it stays in V8's young generation, where it costs no fresh pages. */
+export const CHUNK_BYTES = 64 << 10;
 
 /** A file's bytes from `start` up to `end`. */
 export async function* rawChunks(file: SourceFile, start = 0, end = file.size): Chunks {
