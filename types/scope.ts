@@ -3,7 +3,7 @@
 import type { BoundStar, NameOf, NameOfText, Path, Star } from "./naming.js";
 import type { Bound, Ref, RecipeOf } from "./recipe.js";
 import type { IsColumn, Keys, LastName, OrUnknown, Resolve, Split } from "./resolve.js";
-import type { EntriesBut, EntriesOf, FromEntries, IsSingle, NamesOf, NoScope, OthersOf } from "./rows.js";
+import type { Bare, EntriesBut, EntriesOf, FromEntries, IsSingle, NamesOf, NoScope, OthersOf } from "./rows.js";
 
 export type ScopeOf<Entries> = [Entries] extends [never] ? NoScope : FromEntries<Entries>;
 
@@ -62,12 +62,17 @@ type PassedThrough<Item, Alias> = Item extends unknown
     : never
   : never;
 
-/** The recipe of `df.col(Text)`. */
-export type BoundRecipe<Row, Scope, Text> = Row extends unknown
-  ? [IsSingle<Text>, IsColumn<Row, Scope, Text>] extends [true, true]
-    ? Bound<LastName<Row, Text>, OrUnknown<Resolve<Row, Scope, Text>>>
-    : OrUnknown<Resolve<Row, Scope, Text>> | null
-  : never;
+/** The recipe of `df.col(Text)`. A plain name settles its form without the row, which may be generic. */
+export type BoundRecipe<Row, Scope, Text> =
+  NameOfText<Text> extends string
+    ? Binding<Text, OwnType<Row, Scope, Text>>
+    : [IsSingle<Text>, IsColumn<Row, Scope, Text>] extends [true, true]
+      ? Binding<LastName<Row, Text>, OwnType<Row, Scope, Text>>
+      : OwnType<Row, Scope, Text> | null;
+
+type Binding<Name, Own> = Bare<Bound<Name, Own>>;
+
+type OwnType<Row, Scope, Text> = Row extends unknown ? OrUnknown<Resolve<Row, Scope, Text>> : never;
 
 export type BoundName<Row, Scope, Text> =
   NameOfText<Text> extends Star<infer Qualifier>
