@@ -136,12 +136,12 @@ describe("a deep plan", () => {
   });
 
   test("of more steps than Spark's analyzer has rounds runs", async () => {
-    const steps = times(60, sessions.remote.range(3), (frame) => frame.selectExpr("abs(id) AS id").filter("id < 2"));
+    const steps = times(60, sessions.remote.range(3), (frame) => frame.selectExpr("abs(id) AS id").limit(2));
     expect(await steps.collectArrays()).toEqual([[0], [1]]);
   });
 
   test("that no server could take is refused with advice", async () => {
-    const steps = times(2000, sessions.remote.range(3), (frame) => frame.selectExpr("abs(id) AS id").filter("id < 2"));
+    const steps = times(2000, sessions.remote.range(3), (frame) => frame.selectExpr("abs(id) AS id").limit(2));
     await expect(steps.collect()).rejects.toThrow(/PLAN_TOO_DEEP.*localCheckpoint/);
   });
 });

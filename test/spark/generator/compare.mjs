@@ -31,6 +31,9 @@ async function enterWorld(number) {
     "spark.sql.session.timeZone": random.pick(["UTC", "America/New_York", "Asia/Kolkata"]),
     "spark.sql.autoBroadcastJoinThreshold": random.pick(["10m", "-1"]),
     "spark.sql.adaptive.enabled": random.chance(0.5),
+    // Compiling a query for so few rows would take Spark most of the time.
+    "spark.sql.codegen.wholeStage": false,
+    "spark.sql.codegen.factoryMode": "NO_CODEGEN",
     "spark.flintframe.batchSize": random.pick([2, 7, 8192]),
     "spark.flintframe.codegen.minRows": random.pick([0, 4096]),
   };
