@@ -77,6 +77,7 @@ function deriveLayout(plan: PhysicalPlan, [child, right]: readonly Layout[]): La
     case "Exchange":
       return translate({ partitionings: [plan.partitioning], orderings: [] }, ifDeterministic);
     case "Filter":
+      return within(child, plan.output);
     case "Sample":
     case "LocalLimit":
     case "Window":

@@ -1,6 +1,6 @@
 import { fingerprintNode } from "../optimizer/fingerprint.js";
 import { planProperty } from "../optimizer/plan-property.js";
-import { isJoin } from "./build-side.js";
+import { choosesOutput } from "./physical-tree.js";
 import type { PhysicalPlan, Project } from "./physical.js";
 
 /** Fields that do not change which rows an operator gives. */
@@ -14,7 +14,7 @@ const IGNORED_FIELDS = [
   "hinted",
   "reasons",
 ];
-/** Only a join chooses its output. Every other operator's follows from the rest of its fields. */
+/** Most operators' output follows from the rest of their fields. */
 const IGNORED_WITH_OUTPUT = [...IGNORED_FIELDS, "output"];
 
 const fingerprints = new WeakMap<PhysicalPlan, string>();
@@ -25,7 +25,7 @@ export function physicalFingerprint(plan: PhysicalPlan): string {
     if (node.kind === "QueryStage") return physicalFingerprint(node.plan);
     if (node.kind === "ReusedExchange") return physicalFingerprint(node.exchange);
     if (node.kind === "Project" && onlyRenames(node)) return children[0];
-    return fingerprintNode(node, children, isJoin(node) ? IGNORED_FIELDS : IGNORED_WITH_OUTPUT);
+    return fingerprintNode(node, children, choosesOutput(node) ? IGNORED_FIELDS : IGNORED_WITH_OUTPUT);
   });
 }
 

@@ -8,9 +8,8 @@ import type * as logical from "../plan/logical.js";
 import { foldTree } from "../plan/tree.js";
 import type { Settings } from "../settings/settings.js";
 import { renameArrangement } from "./arrangement.js";
-import { isJoin } from "./build-side.js";
 import { partitionCount } from "./partition-count.js";
-import { above, physicalId } from "./physical-tree.js";
+import { above, choosesOutput, physicalId } from "./physical-tree.js";
 import type { Arrangement, Exchange, Partitioning, PhysicalPlan, Project } from "./physical.js";
 import { planJoin } from "./plan-join.js";
 
@@ -53,7 +52,7 @@ export function selectOperators(
         };
       }
       case "project":
-        return narrowJoinBelow({ id, estimatedBytes, ...node, children, kind: "Project" });
+        return narrowBelow({ id, estimatedBytes, ...node, children, kind: "Project" });
       case "filter":
         return { id, estimatedBytes, ...node, kind: "Filter", children: [offerToScan(children[0], node)] };
       case "join":
@@ -102,16 +101,16 @@ export function selectOperators(
   return foldTree(plan, (node) => node.children, select);
 }
 
-/** A join gathers only the columns that are read above it, which may leave a projection nothing to do. */
-function narrowJoinBelow(project: Project): PhysicalPlan {
-  const [join] = project.children;
-  if (!isJoin(join)) return project;
-  const byId = new Map(join.output.map((column) => [column.id, column]));
+/** A join or a filter gathers only the columns that are read above it, which may leave a projection nothing to do. */
+function narrowBelow(project: Project): PhysicalPlan {
+  const [child] = project.children;
+  if (!choosesOutput(child)) return project;
+  const byId = new Map(child.output.map((column) => [column.id, column]));
   const output = [...referencesOf(project.items.map((item) => item.expression)).keys()].map((id) => byId.get(id)!);
   if (output.length < project.items.length || !project.items.every(isPassThrough)) {
-    return { ...project, children: [{ ...join, output }] };
+    return { ...project, children: [{ ...child, output }] };
   }
-  return { ...join, output, estimatedBytes: project.estimatedBytes };
+  return { ...child, output, estimatedBytes: project.estimatedBytes };
 }
 
 /** A reader tries the filters on statistics and folder names, in any order, so it gets none that could fail. */

@@ -4,6 +4,7 @@ import { optionalRuleNames } from "../../src/optimizer/optimize.js";
 import { sorted, useSession } from "../support/session.js";
 
 const { spark, configure } = useSession();
+const SEED = Number(process.env.RANDOM_SEED ?? 4);
 const RUNS = Number(process.env.RANDOM_PLANS ?? 250);
 
 // Every relation has the columns a, b and c. Zeros make `%` fail, and NULLs and duplicates test the joins.
@@ -131,18 +132,37 @@ async function outcomeOf(text, settings) {
   return sorted(await (await spark.sql(text)).collectArrays());
 }
 
+/** The rows without any optional rule, or nothing if the query divides by zero. */
+function unoptimized(text) {
+  return outcomeOf(text, { "spark.sql.optimizer.excludedRules": optionalRuleNames().join() }).catch((error) => {
+    if (!/_BY_ZERO/.test(error.errorClass)) throw error;
+  });
+}
+
+function subqueriesOf(text) {
+  const open = [];
+  const found = [];
+  for (let i = 0; i < text.length; i++) {
+    if (text[i] === "(") open.push(i + 1);
+    if (text[i] === ")") found.push(text.slice(open.pop(), i));
+  }
+  return found.filter((part) => part.startsWith("SELECT"));
+}
+
 test("random plans give the same rows with and without the rules, and the rules add no error", async () => {
   let compared = 0;
   const agrees = async (text, settings) => {
-    const expected = await outcomeOf(text, { "spark.sql.optimizer.excludedRules": optionalRuleNames().join() }).catch(
-      (error) => {
-        if (!/_BY_ZERO/.test(error.errorClass)) throw error;
-      },
-    );
+    const expected = await unoptimized(text);
     if (expected === undefined) return;
+    const actual = await outcomeOf(text, settings).catch(async (error) => {
+      // An input that fails on its own may have gone unread, because the join's other side was empty.
+      for (const subquery of subqueriesOf(text)) if ((await unoptimized(subquery)) === undefined) return undefined;
+      throw error;
+    });
+    if (actual === undefined) return;
     compared++;
-    expect(await outcomeOf(text, settings)).toEqual(expected);
+    expect(actual).toEqual(expected);
   };
-  await fc.assert(fc.asyncProperty(query, pick(...SETTINGS), agrees), { seed: 4, numRuns: RUNS });
+  await fc.assert(fc.asyncProperty(query, pick(...SETTINGS), agrees), { seed: SEED, numRuns: RUNS });
   expect(compared).toBeGreaterThan(RUNS / 3);
 });
