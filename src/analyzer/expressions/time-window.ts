@@ -16,8 +16,8 @@ export function resolveTimeWindow(args: readonly Expression[], context: Context)
     (constantValue(call("window", literal(0, TIMESTAMP_NTZ), duration)) as number[])[1];
   // Above an aggregation the call repeats a key, for which the rows have been filtered and copied already.
   const isKey = grouping !== undefined && grouping.keys.length > 0;
-  const [length, slide] = args.length > 2 ? [micros(args[1]), micros(args[2])] : [];
-  if (length === undefined || length === slide) {
+  const [length, slide] = args.length > 2 ? [micros(args[1]), micros(args[2])] : [0, 0];
+  if (length === slide) {
     const window = call("window", ...args);
     if (!isKey) steps.push({ kind: "filter", condition: call("isnotnull", args[0]) });
     return window;
