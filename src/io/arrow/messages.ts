@@ -89,7 +89,7 @@ function decodeSchema(schema: FlatTable | undefined): readonly ArrowField[] {
   verify(schema, "it has no schema");
   verify(schema.byte(0) === 0, "it is big-endian");
   checkSchema(schema);
-  return tableFromIPC(asSchemaMessage(schema)).schema.fields as readonly ArrowField[];
+  return tableFromIPC(asSchemaMessage(schema)).schema.fields;
 }
 
 /** flechette trusts the lengths that it reads, and a damaged one would have it fill the heap. */

@@ -54,9 +54,8 @@ export const spelledColumns = (table) =>
 export const typesOf = ({ fields }) => fields.map(({ name, type }) => `${name} ${typeName(type)}`).join(", ");
 
 /** Reads bytes through a format's own interface. `filters` makes conditions from the output's attributes. */
-export async function readWith(format, inputs, how: Record<string, any> = {}) {
-  // eslint-disable-line @typescript-eslint/no-explicit-any
-  const { schema, options = {}, batchSize = 8192, targetBytes = 1 << 20, select, filters = () => [] } = how;
+export async function readWith(format, inputs, how = undefined) {
+  const { schema, options = {}, batchSize = 8192, targetBytes = 1 << 20, select, filters = () => [] } = how ?? {};
   const settings = settingsOf({ "spark.flintframe.batchSize": batchSize });
   const files = [inputs].flat().map((contents, i) => ({
     path: `file-${i}`,

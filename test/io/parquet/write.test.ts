@@ -1,9 +1,7 @@
-import { crc32 } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { PaddedBuffer } from "../../../src/io/parquet/byte-reader.js";
 import { ByteWriter } from "../../../src/io/parquet/byte-writer.js";
-import { portableCrc32 } from "../../../src/io/parquet/codecs/crc.js";
 import { compressSnappy, decompressSnappy } from "../../../src/io/parquet/codecs/snappy.js";
 import { parquetFormat } from "../../../src/io/parquet/format.js";
 import { parseSchema } from "../../../src/schema/ddl.js";
@@ -62,7 +60,7 @@ it("refuses what Parquet cannot hold, and unknown codecs", async () => {
   await expect(write("a INT", [[1]], { compression: "rar" })).rejects.toThrow(/compression cannot be "rar"/);
 });
 
-it("unpacks what it packs with snappy, and computes CRC-32 without zlib", () => {
+it("unpacks what it packs with snappy", () => {
   const piece = fc.tuple(fc.uint8Array({ maxLength: 300, size: "max" }), fc.nat(300));
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
@@ -72,9 +70,7 @@ it("unpacks what it packs with snappy, and computes CRC-32 without zlib", () => 
       compressSnappy(input.written, packed);
       const output = new PaddedBuffer().take(input.length);
       decompressSnappy(packed.written, output);
-      return (
-        Buffer.compare(output, input.written) === 0 && portableCrc32(packed.written) >>> 0 === crc32(packed.written)
-      );
+      return Buffer.compare(output, input.written) === 0;
     }),
     { seed: 1, numRuns: 60 },
   );

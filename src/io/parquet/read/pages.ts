@@ -3,7 +3,7 @@ import { verify } from "../../binary/malformed.js";
 import type { ByteSource } from "../../byte-source.js";
 import { ByteReader, EndOfBytes, PaddedBuffer } from "../byte-reader.js";
 import { type Decompressor, loadDecompressor } from "../codecs/codec.js";
-import { crc32 } from "../codecs/crc.js";
+import { checksumOf } from "../codecs/crc.js";
 import { type Chunk, CODECS, PAGE_HEADER, type PageHeader } from "../metadata.js";
 import { readStruct } from "../thrift.js";
 import { startOf } from "./footer.js";
@@ -42,7 +42,7 @@ export class PageReader {
     verify(size >= 0 && this.position + size <= this.end && header.uncompressedSize >= 0, "a page has the wrong size");
     const body = await this.peek(size);
     this.position += size;
-    verify(header.crc === undefined || header.crc === crc32(body), "a page does not match its checksum");
+    verify(header.crc === undefined || header.crc === checksumOf(body), "a page does not match its checksum");
     return { header, body };
   }
 

@@ -4,7 +4,7 @@ import { countEqual, packBits } from "../../binary/bytes.js";
 import type { ByteSink } from "../../format.js";
 import { ByteWriter } from "../byte-writer.js";
 import type { CodecName, Compressor } from "../codecs/codec.js";
-import { crc32 } from "../codecs/crc.js";
+import { checksumOf } from "../codecs/crc.js";
 import { type Chunk, CODECS, Encoding, PAGE_HEADER, type PageHeader, PageType, Physical } from "../metadata.js";
 import { writeStruct } from "../thrift.js";
 import { ChunkDictionary } from "./dictionary.js";
@@ -167,7 +167,7 @@ export class ChunkWriter {
     compress(body, compressed);
     const header = new ByteWriter();
     const sizes = { uncompressedSize: body.length, compressedSize: compressed.length };
-    writeStruct(header, PAGE_HEADER, { ...kind, ...sizes, crc: crc32(compressed.written) });
+    writeStruct(header, PAGE_HEADER, { ...kind, ...sizes, crc: checksumOf(compressed.written) });
     const page = new Uint8Array(header.length + compressed.length);
     page.set(header.written);
     page.set(compressed.written, header.length);
