@@ -80,7 +80,7 @@ export function signatureOf(declaration: Declaration, given: Arguments, settings
 /** A call whose arguments are already coerced. */
 export function callOf(name: string, { args, type, nullable, zoned }: Signature, settings: Settings): Call {
   const call = { kind: "call", type, nullable, args, name, ansi: settings.ansi } as const;
-  return zoned ? { ...call, timeZone: settings.timeZone } : call;
+  return zoned ? Object.assign(call, { timeZone: settings.timeZone }) : call;
 }
 
 /**
@@ -156,6 +156,11 @@ export function inAnsiMode(call: Call): boolean {
 /** For `display`: Spark shows the arguments that were left out, so `round(x)` is named `round(x, 0)`. */
 export function showingDefaults(name: string, required: number, ...defaults: string[]): Definition["display"] {
   return (args) => `${name}(${[...args, ...defaults.slice(args.length - required)].join(", ")})`;
+}
+
+/** For a function whose column Spark names in capitals, as `SQRT(x)`. */
+export function capitalised(name: string): Definition {
+  return { name, display: (args) => `${name.toUpperCase()}(${args.join(", ")})` };
 }
 
 /** Wraps code for a `try_` function: NULL where it would throw at run time. */

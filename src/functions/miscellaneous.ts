@@ -5,8 +5,8 @@ import type { DataType } from "../schema/data-type.js";
 import { addExact, type Exact, multiplyExact } from "../schema/exact.js";
 import { castTo } from "./cast/index.js";
 
-import { scalar, shorthand } from "./define.js";
-import type { ScalarCode, ScalarFunction, TaskInfo } from "./definition.js";
+import { capitalised, scalar, shorthand } from "./define.js";
+import type { Definition, ScalarCode, ScalarFunction, TaskInfo } from "./definition.js";
 import { resolveCall } from "./registry.js";
 
 /** `int(x)` is `CAST(x AS INT)`. */
@@ -19,8 +19,18 @@ function castFunction(name: string, type: DataType): ScalarFunction {
   });
 }
 
-function taskFunction(name: string, returns: DataType, compile: (task: TaskInfo) => ScalarCode): ScalarFunction {
-  return scalar({ name, returns, nondeterministic: true, canFail: false, compile: (_, task) => compile(task) });
+function taskFunction(
+  definition: Definition,
+  returns: DataType,
+  compile: (task: TaskInfo) => ScalarCode,
+): ScalarFunction {
+  return scalar({
+    ...definition,
+    returns,
+    nondeterministic: true,
+    canFail: false,
+    compile: (_, task) => compile(task),
+  });
 }
 
 const IDS_PER_PARTITION = 2 ** 33;
@@ -43,9 +53,9 @@ export const miscellaneousFunctions: readonly ScalarFunction[] = [
     parameters: ["any"],
     expand: ([{ type }]) => literal(types.typeName(type), types.STRING),
   }),
-  taskFunction("spark_partition_id", types.INT, (task) => () => task.partition),
-  taskFunction("input_file_name", types.STRING, (task) => () => task.inputFile),
-  taskFunction("monotonically_increasing_id", types.LONG, (task) => {
+  taskFunction(capitalised("spark_partition_id"), types.INT, (task) => () => task.partition),
+  taskFunction({ name: "input_file_name" }, types.STRING, (task) => () => task.inputFile),
+  taskFunction({ name: "monotonically_increasing_id" }, types.LONG, (task) => {
     const first = multiplyExact(task.partition, IDS_PER_PARTITION);
     let count = 0;
     return (): Exact => addExact(first, count++);

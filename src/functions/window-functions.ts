@@ -1,9 +1,9 @@
 import { type Expression, literal } from "../plan/expression.js";
 import { type DataType, DOUBLE, INT } from "../schema/data-type.js";
-import { constantOf, type Declaration, firstType, signatureOf } from "./define.js";
+import { capitalised, constantOf, type Declaration, firstType, signatureOf } from "./define.js";
 import type { Definition, WindowFunction } from "./definition.js";
 import { mismatch } from "./errors.js";
-import { capitalised } from "./math/elementary.js";
+
 import { coerceArgument } from "./parameters.js";
 
 function windowFunction(declaration: Declaration): WindowFunction {

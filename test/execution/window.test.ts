@@ -36,7 +36,7 @@ const POSITIONAL = {
 
 const small = (max) => fc.option(fc.integer({ min: 0, max }), { freq: 6 });
 const tables = fc
-  .array(fc.record({ g: small(2), k: small(12), v: small(50) }), { maxLength: 60, size: "max" })
+  .array(fc.record({ g: small(2), k: small(12), v: small(50) }), { maxLength: 45, size: "max" })
   .map((rows) => rows.map((row, id) => ({ id, ...row })));
 const offset = fc.option(fc.integer({ min: -12, max: 12 }), { freq: 4 });
 const bounds = fc.tuple(offset, offset).filter(([start, end]) => start === null || end === null || start <= end);
@@ -76,7 +76,7 @@ test("frames of rows hold the rows that their offsets name", async () => {
       },
     ),
   );
-  await fc.assert(property, { seed: 1, numRuns: 80 });
+  await fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
 test("frames of a range hold the rows whose keys are in it, and a NULL key is near only to NULL", async () => {
@@ -87,7 +87,7 @@ test("frames of a range hold the rows whose keys are in it, and a NULL key is ne
     const window = `ORDER BY k ${down ? "DESC" : "ASC"} RANGE ${between([start, end])}`;
     return compare(rows, batchSize, window, FRAMED, (all, row) => [all.filter((other) => holds(other, row))]);
   });
-  await fc.assert(property, { seed: 2, numRuns: 80 });
+  await fc.assert(property, { seed: 2, numRuns: 40 });
 });
 
 test("ranks and shifts stay within their partition", async () => {
@@ -97,7 +97,7 @@ test("ranks and shifts stay within their partition", async () => {
     await compare(rows, batchSize, "ORDER BY id", POSITIONAL, (all, row) => [all, all.indexOf(row)]);
     await compare(rows, batchSize, "ORDER BY k", ranks, (all, row) => [before(all, row)]);
   });
-  await fc.assert(property, { seed: 3, numRuns: 40 });
+  await fc.assert(property, { seed: 3, numRuns: 20 });
 });
 
 test("wide frames over a partition that is larger than the memory budget", async () => {

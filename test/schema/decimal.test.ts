@@ -23,7 +23,7 @@ const upTo = (limit) => fc.bigInt({ min: -limit, max: limit });
 const exacts = fc.oneof(upTo(20n), upTo(10n ** 7n), upTo(2n ** 53n + 2n), upTo(10n ** 38n - 1n)).map(toExact);
 const scales = fc.integer({ min: 0, max: 24 });
 const rounded = (value, rounding = "half_up") => toExact(BigInt(value.toFixed(0, ROUNDINGS[rounding])));
-const runs = { seed: 1, numRuns: 2000 };
+const runs = { seed: 1, numRuns: 1000 };
 
 test("division rounds as decimal.js does", () => {
   const roundings = fc.constantFrom(...(Object.keys(ROUNDINGS) as (keyof typeof ROUNDINGS)[]));

@@ -60,7 +60,7 @@ export function castTo(
   if (!canCast(from, type, mode)) throw impossibleCast(expression, type, mode);
   const nullable = expression.nullable || castMakesNulls(from, type) || (mode === "try" && !alwaysConverts(from, type));
   const cast = { kind: "cast", type, nullable, args: [expression], mode } as const;
-  return castNeedsZone(from, type) ? { ...cast, timeZone: settings.timeZone } : cast;
+  return castNeedsZone(from, type) ? Object.assign(cast, { timeZone: settings.timeZone }) : cast;
 }
 
 /** Converts a value that is not NULL. */

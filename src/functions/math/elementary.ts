@@ -1,15 +1,10 @@
 import { literal } from "../../plan/expression.js";
 import { DOUBLE, LONG } from "../../schema/data-type.js";
 import { addExact, type Exact, multiplyExact } from "../../schema/exact.js";
-import { scalar, shorthand } from "../define.js";
+import { capitalised, scalar, shorthand } from "../define.js";
 import type { Definition, ScalarFunction } from "../definition.js";
 import { unexpectedType } from "../errors.js";
 import { truncateToLong } from "../integers.js";
-
-/** Spark names most of these columns in capitals. */
-export function capitalised(name: string): Definition {
-  return { name, display: (args) => `${name.toUpperCase()}(${args.join(", ")})` };
-}
 
 function unary(definition: Definition, code: (x: number) => number | null): ScalarFunction {
   return scalar({ ...definition, parameters: ["double"], returns: DOUBLE, nullable: true, code });

@@ -1,7 +1,8 @@
 import { AnalysisException, SparkException } from "../../errors/exceptions.js";
 import { type Expression, literal } from "../../plan/expression.js";
-import { type DataType, DOUBLE, LONG, STRING } from "../../schema/data-type.js";
+import { type DataType, DOUBLE, FLOAT, LONG, STRING } from "../../schema/data-type.js";
 import { addExact, type Exact } from "../../schema/exact.js";
+import type { Settings } from "../../settings/settings.js";
 import { castTo } from "../cast/index.js";
 import { commonType } from "../coercion.js";
 import { constantOf, type Declaration, scalar, shorthand } from "../define.js";
@@ -12,7 +13,7 @@ import { XorShiftRandom } from "./xor-shift.js";
 
 /** Its last argument is a seed. One that is left out is chosen now, so a retried task repeats its numbers. */
 function seeded(
-  declaration: Pick<Declaration, "name" | "aliases" | "parameters" | "constants">,
+  declaration: Pick<Declaration, "name" | "aliases" | "display" | "parameters" | "constants">,
   returns: DataType,
   compile: (random: XorShiftRandom) => ScalarCode,
 ): ScalarFunction {
@@ -54,8 +55,17 @@ function randomUuid(random: XorShiftRandom): string {
   return `${word()}-${version.slice(0, 4)}-${version.slice(4)}-${variant.slice(0, 4)}-${variant.slice(4)}${word()}`;
 }
 
+function uniformType(min: DataType, max: DataType, settings: Settings): DataType {
+  const kinds = [min.kind, max.kind];
+  return kinds.includes("float") && !kinds.includes("double") ? FLOAT : commonType([min, max], settings)!;
+}
+
 export const randomFunctions: readonly ScalarFunction[] = [
-  seeded({ name: "rand", aliases: ["random"] }, DOUBLE, (random) => () => random.nextDouble()),
+  seeded(
+    { name: "rand", aliases: ["random"], display: ([seed = ""]) => `rand(${seed})` },
+    DOUBLE,
+    (random) => () => random.nextDouble(),
+  ),
   seeded({ name: "randn" }, DOUBLE, (random) => () => random.nextGaussian()),
   seeded({ name: "uuid" }, STRING, (random) => () => randomUuid(random)),
   seeded(
@@ -72,7 +82,7 @@ export const randomFunctions: readonly ScalarFunction[] = [
       const apply = (name: string, ...args: Expression[]): Expression => resolveCall(name, args, settings);
       const [low, high] = [castTo(min, DOUBLE, settings), castTo(max, DOUBLE, settings)];
       const value = apply("+", low, apply("*", apply("-", high, low), apply("rand", ...seed)));
-      return castTo(value, commonType([min.type, max.type], settings)!, settings);
+      return castTo(value, uniformType(min.type, max.type, settings), settings);
     },
   }),
 ];

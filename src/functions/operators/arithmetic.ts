@@ -107,7 +107,7 @@ function binary(operation: Operation, definition: Definition): ScalarFunction {
       if (!isTry(name) || resolved.kind !== "call") return resolved;
       // A string that is no number or date gives NULL too.
       const lenient = (arg: Expression): Expression =>
-        arg.kind === "cast" && args.includes(arg.args[0]) && arg.mode === "ansi" ? { ...arg, mode: "try" } : arg;
+        arg.kind === "cast" && !args.includes(arg) ? { ...arg, mode: "try", args: arg.args.map(lenient) } : arg;
       const call = { ...resolved, args: resolved.args.map(lenient) };
       return temporal ? tryCall.resolve([call], settings) : call;
     },
