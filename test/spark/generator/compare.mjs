@@ -87,6 +87,7 @@ let world;
 let disagreements = 0;
 for (let seed = from; seed < from + count; seed++) {
   const number = Math.floor(seed / QUERIES_PER_WORLD);
+  if (seed > from && seed % 100 === 0) console.error(`${seed - from} of ${count}`);
   if (world?.number !== number) world = await enterWorld(number);
   const query = await randomQuery(new Random(seed), world.tables, (candidate) => world.asFrame(local, candidate));
   let report = await disagreement(world, query);

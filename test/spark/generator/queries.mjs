@@ -11,10 +11,10 @@ async function expressionQuery(random, table, tryLocally) {
     return { frame: table.name + frame, sql, parts: items.length > 1 ? items.map((item) => queryOf([item])) : [] };
   };
   const items = [];
-  while (items.length < 8) {
+  while (items.length < 12) {
     const item = writer.expression("any", random.between(1, 3));
     if (!(await tryLocally(queryOf([item]))).error) items.push(item);
-    else if (random.chance(0.2)) return queryOf([item]);
+    else if (random.chance(0.15)) return queryOf([item]);
   }
   return queryOf(items);
 }
