@@ -62,7 +62,7 @@ describe("arguments", () => {
   });
 
   test("xxhash64 arrives as a bigint", async () => {
-    expect(await valuesOf(F.xxhash64("n"))).toEqual([-3341702809300393011n]);
+    expect(await valuesOf(F.xxhash64(lit(7)))).toEqual([2786828215451145335n]);
   });
 });
 
@@ -88,7 +88,6 @@ describe("what cannot be done as Spark does it is refused", () => {
   test.each([
     ["date_format(ts, 'v')", "UNSUPPORTED_FEATURE.DATETIME_PATTERN"],
     ["try_to_timestamp('2024 IST', 'yyyy z')", "UNSUPPORTED_FEATURE.DATETIME_PATTERN"],
-    ["window(ts, '1 hour', '10 minutes')", "UNSUPPORTED_FEATURE.SLIDING_WINDOW"],
     ["format_number(n, '0.0E0')", "UNSUPPORTED_FEATURE.NUMBER_PATTERN"],
     ["from_csv(s, 'a INT', map('comment', '#'))", "UNSUPPORTED_FEATURE.CSV_OPTION"],
     ["from_unixtime(9223372036854775807)", "DATETIME_OVERFLOW"],

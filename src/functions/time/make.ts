@@ -72,7 +72,7 @@ function checkWindow(args: readonly Expression[]): readonly Expression[] {
   if (slide === length) return args;
   throw new AnalysisException(
     "UNSUPPORTED_FEATURE.SLIDING_WINDOW",
-    "Sliding time windows are not supported. Explode a sequence of their starts, or leave the slide out.",
+    "A sliding window repeats rows, which cannot be done here. Select it as a column first.",
   );
 }
 
@@ -119,6 +119,7 @@ export const makeFunctions = [
       (days: number = 0, hours: number = 0, minutes: number = 0, micros: Exact = 0) =>
         checkedInterval(addExact(microsOf(days * SECONDS_PER_DAY + hours * 3600 + minutes * 60), micros), type),
   }),
+  // One window for each time. The analyzer builds sliding windows from this.
   scalar({
     name: "window",
     display: () => "window",
@@ -131,7 +132,10 @@ export const makeFunctions = [
     compile: ({ args }) => {
       const [length, , origin = 0] = args.slice(1).map(durationOf);
       return (micros: Exact) => {
-        const start = addExact(multiplyExact(divideExact(subtractExact(micros, origin), length, "floor"), length), origin);
+        const start = addExact(
+          multiplyExact(divideExact(subtractExact(micros, origin), length, "floor"), length),
+          origin,
+        );
         return [start, addExact(start, length)];
       };
     },

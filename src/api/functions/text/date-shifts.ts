@@ -243,8 +243,8 @@ export function convert_timezone<
 }
 
 /**
- * The time window, a struct of `start` and `end`, that holds a timestamp. Windows do not overlap, so `slide` must
- * equal `length`.
+ * The time window, a struct of `start` and `end`, that holds a timestamp. With a shorter `slide`, windows overlap,
+ * and a row is repeated for each.
  * @example
  * ```ts
  * times.groupBy(window("ts", "1 hour")).count();
