@@ -60,13 +60,25 @@ export class Scope {
       return match;
     }
     for (let below = this.reachBeneath && this.relation.beneath; below; below = below.beneath) {
-      const dropped = new Scope(below, this.settings).match(reference);
-      if (dropped) return this.borrow(dropped.column), dropped;
+      const dropped = this.matchIn(below, reference);
+      if (dropped) return dropped;
     }
     return undefined;
   }
 
-  borrow({ attribute }: ScopeColumn): void {
+  /** Finds a column of the step before, even where this relation has another of the same name. */
+  findBeneath(reference: Reference): Expression | undefined {
+    const match = this.relation.beneath && this.matchIn(this.relation.beneath, reference);
+    return match && extractPath(match.column.attribute, match.path, this.settings);
+  }
+
+  private matchIn(below: Relation, reference: Reference): Match | undefined {
+    const match = new Scope(below, this.settings).match(reference);
+    if (match) this.borrow(match.column);
+    return match;
+  }
+
+  private borrow({ attribute }: ScopeColumn): void {
     this.borrowed.set(attribute.id, attribute);
   }
 

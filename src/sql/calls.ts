@@ -35,6 +35,11 @@ export function functionCall(cursor: Cursor, name: string): Syntax {
   return hasWindow && cursor.accept("OVER") ? { kind: "over", call, window: windowSpecification(cursor) } : call;
 }
 
+/** An argument that a keyword such as IN ends. */
+function operand(cursor: Cursor): Syntax {
+  return cursor.nested(() => value(cursor));
+}
+
 function withNullTreatment(cursor: Cursor, call: CallSyntax): CallSyntax {
   cursor.accept("RESPECT", "NULLS");
   return cursor.accept("IGNORE", "NULLS") ? { ...call, ignoreNulls: true } : call;
@@ -52,18 +57,18 @@ function specialForm(cursor: Cursor, name: string): Syntax | undefined {
   switch (name) {
     case "cast":
     case "try_cast": {
-      const operand = expression(cursor);
+      const given = expression(cursor);
       cursor.expect("AS");
-      return { kind: "cast", value: operand, type: cursor.dataType(), try: name === "try_cast", form: "keyword" };
+      return { kind: "cast", value: given, type: cursor.dataType(), try: name === "try_cast", form: "keyword" };
     }
     case "extract": {
       if (cursor.peek(1).key !== "FROM") return undefined;
       const field = stringLiteral(cursor.next().text);
-      return callSyntax(name, field, (cursor.next(), value(cursor)));
+      return callSyntax(name, field, (cursor.next(), operand(cursor)));
     }
     case "position": {
-      const sought = value(cursor);
-      if (cursor.accept("IN")) return callSyntax("locate", sought, value(cursor), literal(1, INT));
+      const sought = operand(cursor);
+      if (cursor.accept("IN")) return callSyntax("locate", sought, operand(cursor), literal(1, INT));
       return withRest(cursor, name, sought, []);
     }
     case "substring":
@@ -142,7 +147,7 @@ export function windowSpecification(cursor: Cursor): WindowSyntax | string {
 function frameBound(cursor: Cursor, unboundedSide: string): FrameBound {
   if (cursor.accept("CURRENT", "ROW")) return "current";
   if (cursor.accept("UNBOUNDED")) return (cursor.expect(unboundedSide), "unbounded");
-  const offset = cursor.nested(() => value(cursor));
+  const offset = operand(cursor);
   if (cursor.accept("PRECEDING")) return callSyntax("prefix -", offset);
   if (cursor.accept("FOLLOWING")) return offset;
   throw cursor.expected("PRECEDING or FOLLOWING");

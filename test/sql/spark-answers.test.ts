@@ -1,11 +1,8 @@
-import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { functions, Window } from "../../src/index.js";
 import { useWarehouse } from "../catalog/support.js";
+import { cases, views } from "./recorded.js";
 
-// Each case has what Apache Spark 4.3.0 gave for it: an error class, or the columns ("!" marks NOT NULL) and the rows
-// as `show` prints them. A case is SQL statements, of which the last counts, or the lines of a DataFrame program.
-const { views, cases } = JSON.parse(readFileSync(new URL("spark-answers.json", import.meta.url), "utf8"));
 const { spark } = useWarehouse();
 const scope = { ...functions, Window };
 

@@ -1,9 +1,9 @@
 import { AnalysisException } from "../../errors/exceptions.js";
 import type { AggregateFunction, WindowFunction } from "../../functions/definition.js";
 import { requireFunction } from "../../functions/registry.js";
-import { referencesOf } from "../../plan/expression-tree.js";
 import { type AggregateCall, type Expression, FALSE, literal, newAttribute, TRUE } from "../../plan/expression.js";
 import type { CallSyntax, Syntax } from "../../plan/syntax.js";
+import { findInTree } from "../../plan/tree.js";
 import { INT, VOID } from "../../schema/data-type.js";
 import type { Settings } from "../../settings/settings.js";
 import type { Context } from "../context.js";
@@ -41,12 +41,12 @@ export function resolveAggregate(
   }
   if (insideAggregate) {
     throw new AnalysisException(
-      "NESTED_AGGREGATE_FUNCTION",
+      clause === "FILTER" ? "INVALID_AGGREGATE_FILTER.CONTAINS_AGGREGATE" : "NESTED_AGGREGATE_FUNCTION",
       `${syntax.name} is inside another aggregate. Aggregate in two steps.`,
     );
   }
   const { outer } = context.environment;
-  const ofOuterQuery = outer && !readsOwnColumns(syntax, context, depth) && outer(syntax);
+  const ofOuterQuery = outer && readsOnlyOuterColumns(syntax, context) && outer(syntax);
   if (ofOuterQuery) return ofOuterQuery;
   const errorClass =
     clause === "WHERE" ? "INVALID_WHERE_CONDITION" : clause === "GROUP BY" ? "GROUP_BY_AGGREGATE" : undefined;
@@ -57,9 +57,20 @@ export function resolveAggregate(
 }
 
 /** An aggregate of nothing but an outer query's columns belongs to that query, as in its HAVING. */
-function readsOwnColumns(syntax: CallSyntax, context: Context, depth: number): boolean {
-  const used = referencesOf(resolveAll(syntax.args, { ...context, steps: [], insideAggregate: true }, depth));
-  return used.size === 0 || context.scope.relation.plan.output.some(({ id }) => used.has(id));
+function readsOnlyOuterColumns(syntax: CallSyntax, { scope }: Context): boolean {
+  const isOwn = (part: Syntax): boolean => part.kind === "star" || (part.kind === "name" && !!scope.match(part));
+  return (
+    !findInTree<Syntax>(syntax, partsOf, isOwn) && !!findInTree<Syntax>(syntax, partsOf, ({ kind }) => kind === "name")
+  );
+}
+
+function partsOf(syntax: Syntax): readonly Syntax[] {
+  if (syntax.kind === "call") return syntax.filter ? [...syntax.args, syntax.filter] : syntax.args;
+  if (syntax.kind === "case") return [...syntax.branches.flat(), syntax.otherwise ?? NULL];
+  if (syntax.kind === "in") return [syntax.value, ...syntax.list];
+  if (syntax.kind === "extract") return [syntax.value, syntax.key];
+  if (syntax.kind === "lambda") return [syntax.body];
+  return syntax.kind === "cast" ? [syntax.value] : [];
 }
 
 /** Resolves an aggregate or window function with all its clauses. */

@@ -1,4 +1,5 @@
 import { AnalysisException } from "../../errors/exceptions.js";
+import { coerceTo } from "../../functions/coercion.js";
 import { checkArgumentCount, mismatch, sqlName, unexpectedType } from "../../functions/errors.js";
 import { constantValue } from "../../functions/interpret.js";
 import { resolveCall } from "../../functions/registry.js";
@@ -92,9 +93,17 @@ function jsonTuple(args: readonly Expression[], settings: Settings): Expression 
   }
   const [json, ...keys] = args;
   const valueOf = (key: Expression): Expression => {
-    const path = resolveCall("concat", [literal("$['", STRING), key, literal("']", STRING)], settings);
-    return resolveCall("get_json_object", [json, path], settings);
+    const name = key.kind === "literal" ? key.value : null;
+    if (typeof name === "string" && /^[^'?*]+$/.test(name)) {
+      return resolveCall("get_json_object", [json, literal(`$['${name}']`, STRING)], settings);
+    }
+    // A JSON path cannot spell every key.
+    const members = resolveCall("from_json", [json, literal("MAP<STRING, STRING>", STRING)], settings);
+    return resolveCall("try_element_at", [members, coerceTo(key, STRING, settings)], settings);
   };
-  const row = structOf(keys.map((key, i) => [`c${i}`, valueOf(key)]), settings);
+  const row = structOf(
+    keys.map((key, i) => [`c${i}`, valueOf(key)]),
+    settings,
+  );
   return resolveCall("array", [row], settings);
 }

@@ -1,7 +1,7 @@
 import { AnalysisException } from "../../errors/exceptions.js";
 import { castTo } from "../../functions/cast/index.js";
 import { caseOf, inListOf } from "../../functions/coercion.js";
-import { describeArgument, mismatch } from "../../functions/errors.js";
+import { describeArgument } from "../../functions/errors.js";
 import { constantValue } from "../../functions/interpret.js";
 import { isFoldable } from "../../functions/traits.js";
 import { type Expression, type Literal, literal } from "../../plan/expression.js";
@@ -26,7 +26,10 @@ export function resolveValue(syntax: Syntax, context: Context, depth = 0): Expre
 export function resolveCondition(syntax: Syntax, context: Context, depth = 0): Expression {
   const condition = resolveValue(syntax, context, depth);
   if (condition.type.kind === "boolean") return condition;
-  throw mismatch("FILTER_NOT_BOOLEAN", `${context.clause} needs a BOOLEAN, but has ${describeArgument(condition)}.`);
+  throw new AnalysisException(
+    context.clause === "FILTER" ? "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN" : "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN",
+    `${context.clause} needs a BOOLEAN, but has ${describeArgument(condition)}.`,
+  );
 }
 
 /** Gives nothing if the expression is not a constant. */

@@ -20,7 +20,9 @@ import { applyCondition, applySteps, inputsOf } from "../steps.js";
 import { ordinalOf } from "./group-keys.js";
 
 export function where(input: Relation, { condition: syntax, windows }: Where, environment: Environment): Relation {
-  const context = { ...reachingContext(input, environment, windows ? "QUALIFY" : "WHERE"), windows };
+  const base = reachingContext(input, environment, windows ? "QUALIFY" : "WHERE");
+  // In QUALIFY, unlike ORDER BY, an input column wins over an alias.
+  const context: Context = windows ? { ...base, windows, preferred: (name) => base.scope.findBeneath(name) } : base;
   const condition = resolveCondition(syntax, context);
   if (windows && !context.steps.some(({ kind }) => kind === "window") && !hasWindow(input)) {
     throw new AnalysisException(
