@@ -1,9 +1,9 @@
 import { assert } from "../errors/assert.js";
-import { traitsOf } from "../optimizer/conditions.js";
+import { idsOf, readsOnly, traitsOf } from "../optimizer/conditions.js";
 import { isPassThrough } from "../optimizer/projections.js";
 import { estimateSize } from "../optimizer/statistics/size.js";
-import { referencesOf } from "../plan/expression-tree.js";
-import { conjuncts } from "../plan/expression.js";
+import { findExpression, referencesOf } from "../plan/expression-tree.js";
+import { conjuncts, type Expression } from "../plan/expression.js";
 import type * as logical from "../plan/logical.js";
 import { foldTree } from "../plan/tree.js";
 import type { Settings } from "../settings/settings.js";
@@ -113,16 +113,20 @@ function narrowBelow(project: Project): PhysicalPlan {
   return { ...child, output, estimatedBytes: project.estimatedBytes };
 }
 
-/** A reader tries the filters on statistics and folder names, in any order, so it gets none that could fail. */
+/**
+ * A format tries the filters on its statistics in any order, so it gets none that could fail. Those on partition
+ * columns alone never reach it, and a folder is kept if one of them fails.
+ */
 function offerToScan(child: PhysicalPlan, { condition }: logical.Filter): PhysicalPlan {
   if (child.kind !== "FileScan") return child;
+  const partitionColumns = idsOf(child.output.filter((_, i) => child.columns[i] >= child.source.dataFields.length));
+  const isOffered = (part: Expression): boolean =>
+    traitsOf(part).harmless ||
+    (readsOnly(part, partitionColumns) && !findExpression(part, ({ kind }) => kind === "udf"));
   const parts = conjuncts(condition);
   // Skipping rows would change what a random draw, or a row's number, is applied to.
   const firstRandom = parts.findIndex((part) => !traitsOf(part).deterministic);
-  return {
-    ...child,
-    filters: parts.slice(0, firstRandom < 0 ? undefined : firstRandom).filter((part) => traitsOf(part).harmless),
-  };
+  return { ...child, filters: parts.slice(0, firstRandom < 0 ? undefined : firstRandom).filter(isOffered) };
 }
 
 /** A limit over a sort needs to keep only the best rows so far. A projection between them runs on those alone. */

@@ -15,17 +15,18 @@ const TABLES = {
   r: { schema: "x INT, y INT, t STRING", size: 1e8 },
   m: { schema: "p INT, q INT, d DOUBLE, list ARRAY<INT>", size: 1e5 },
   n: { schema: "k INT NOT NULL, v LONG", size: 1e3 },
+  monthly: { schema: "a INT", size: 1e3, partitions: "month STRING" },
   bl: { schema: "a INT, b INT", size: 1e9, bucketing: { count: 8, columns: ["a"], sortColumns: [] } },
   br: { schema: "x INT, y INT", size: 1e9, bucketing: { count: 8, columns: ["x"], sortColumns: [] } },
 };
 
 function findTable([name]: readonly string[]) {
-  const { schema, size, bucketing } = TABLES[name];
+  const { schema, size, bucketing, partitions } = TABLES[name];
   const plan = fileRelation({
     request: { format: "parquet", inputs: [name], schema: undefined, options: {} },
     files: [{ path: name, size, modified: 0, partitionValues: [] }],
     dataFields: parseSchema(schema),
-    partitionFields: [],
+    partitionFields: partitions ? parseSchema(partitions) : [],
     bucketing,
   });
   return qualified(relationOf(plan), [name]);

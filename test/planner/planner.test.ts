@@ -73,6 +73,11 @@ test("a scan is offered the conditions that cannot fail", () => {
   expect(text).toContain("PushedFilters: [(a#1 > 5)]");
 });
 
+test("a scan is offered any condition on partition columns alone", () => {
+  const text = explainText(planned("SELECT a FROM monthly WHERE month = 1 AND a + 1 = month"), "simple");
+  expect(text).toContain("PushedFilters: [(cast(month#2 as bigint) = 1)]");
+});
+
 describe("partition counts", () => {
   const counts = (sql, conf = {}) => operators(sql, "Exchange", conf).map(({ partitioning }) => partitioning.count);
 
