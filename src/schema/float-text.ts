@@ -12,7 +12,7 @@ const FLOAT_BITS = 24;
 const SMALLEST_NORMAL_FLOAT = 2 ** -126;
 
 /** The double that a float's shortest text reads as: 0.1 for the float nearest to 0.1. */
-export function shortenFloat(value: number): number {
+function shortenFloat(value: number): number {
   // Any text of up to six digits survives a normal float, so a shorter one shows as trailing zeros.
   for (let digits = Math.abs(value) < SMALLEST_NORMAL_FLOAT ? 2 : 6; digits <= 9 && value !== 0; digits++) {
     const shorter = Number(value.toPrecision(digits));

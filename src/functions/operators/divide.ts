@@ -9,7 +9,7 @@ import { bitsOf, remainderExact, wrapToBits } from "../integers.js";
 import { aligned } from "./add-multiply.js";
 import { decimalOverflowed, type Mode, type Operation, overflowed, scalesOf } from "./operation.js";
 
-export function dividedByZero(mode: Mode): null {
+function dividedByZero(mode: Mode): null {
   if (mode !== "ansi") return null;
   throw new SparkException("DIVIDE_BY_ZERO", `Division by zero. To get NULL, use try_divide or ${WITHOUT_ANSI}.`);
 }
