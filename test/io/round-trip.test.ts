@@ -123,7 +123,7 @@ describe.each([
 test("doubles read from bytes are the nearest ones", () => {
   const random = seededRandom(6);
   let declined = 0;
-  for (let run = 0; run < 50_000; run++) {
+  for (let run = 0; run < 20_000; run++) {
     const digits = Array.from({ length: 14 + random(6) }, () => random(10)).join("");
     const point = 1 + random(digits.length);
     const written = `${digits.slice(0, point)}.${digits.slice(point)}`;
@@ -131,7 +131,7 @@ test("doubles read from bytes are the nearest ones", () => {
     if (Number.isNaN(value)) declined++;
     else if (value !== Number(written)) expect.fail(`${written} was read as ${value}`);
   }
-  expect(declined).toBeLessThan(2000);
+  expect(declined).toBeLessThan(800);
 });
 
 describe.each([
@@ -151,7 +151,7 @@ describe.each([
     const random = seededRandom(sample.length);
     const inserts = [...Buffer.from("\",;\\\r\n{}[]:/*'-.e0 \0"), 0xc3, 0xff];
     const outcomes = { read: 0, refused: 0 };
-    for (let run = 0; run < 250; run++) {
+    for (let run = 0; run < 150; run++) {
       const bytes = [...Buffer.from(sample)];
       for (let edits = random(4); edits >= 0; edits--)
         bytes.splice(

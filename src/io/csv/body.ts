@@ -17,6 +17,8 @@ export interface CsvFile {
   readonly bodyStart: number;
   /** Whether rows of bare separators at the very end are a spreadsheet's padding, and not rows of NULLs. */
   readonly dropsPadding: boolean;
+  /** Whether `""` is NULL, since the file's writer puts everything in quotes and has no other way to say it. */
+  readonly quotesNulls: boolean;
   /** For each of the file's columns, the name of the field that it fills, or one that no field has. */
   readonly names: readonly string[];
   readonly spellings?: ReadonlyMap<string, Spelling>;

@@ -92,14 +92,17 @@ export class ColumnCells implements Spans {
     return decodeUtf8(copy, 0, unescape(copy, 0, copy.length, this.dialect));
   }
 
-  /** Makes NULL the cells that spell `nullValue`. */
-  clearMatches(nullValue: Uint8Array): void {
+  /** Makes NULL the cells that spell `nullValue`, and says whether there were any. */
+  clearMatches(nullValue: Uint8Array): boolean {
     const { bytes, starts, ends, forms } = this;
+    let found = false;
     for (let row = 0; row < starts.length; row++) {
       if (ends[row] - starts[row] !== nullValue.length || !matchesAt(bytes, starts[row], nullValue)) continue;
+      found ||= nullValue.length > 0 || forms[row] !== PLAIN;
       ends[row] = starts[row];
       forms[row] = PLAIN;
     }
+    return found;
   }
 
   /** Rewrites the window, so that every span holds its value. The records' own text is gone after that. */

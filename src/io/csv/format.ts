@@ -4,7 +4,7 @@ import { type Field, isNested, STRING } from "../../schema/data-type.js";
 import { refuseTypes } from "../columns.js";
 import type { Format } from "../format.js";
 import { isPartFile } from "../listing/names.js";
-import { flagOption } from "../options.js";
+import { flagOption, textOption } from "../options.js";
 import { corruptColumnOf } from "../text/malformed.js";
 import { throughWindow } from "../text/window.js";
 import type { CsvFile } from "./body.js";
@@ -95,5 +95,7 @@ function csvFileOf({ path }: SourceFile, head: Head, names: readonly string[], o
   const skips = skipsEmptyRows || width === 0 ? "all" : width > 1 ? "ragged" : "none";
   const shape = { width, trailingSeparator: head.widthBeforeEmpty === width, skips } as const;
   const dropsPadding = skipsEmptyRows === undefined && width > 1 && !isPartFile(path);
-  return { storage, dialect, shape, bodyOffset, bodyStart, dropsPadding, names };
+  const spellsNulls = (textOption(options, "nullValue") ?? textOption(options, "emptyValue")) !== undefined;
+  const quotesNulls = head.quotesAll && !spellsNulls && !isPartFile(path);
+  return { storage, dialect, shape, bodyOffset, bodyStart, dropsPadding, quotesNulls, names };
 }

@@ -12,7 +12,7 @@ import { inspectText, isSeekable, textChunks, type TextStorage } from "../text/t
 import { PAST_LIMIT, quoted, TextFault, TextWindow, withWindow } from "../text/window.js";
 import { type Dialect, dialectOf, givenSeparator } from "./dialect.js";
 import { QUOTE_ADVICE } from "./faults.js";
-import { type SampleRow, sampleRows, titleRowCount } from "./sample.js";
+import { quotesEverything, type SampleRow, sampleRows, titleRowCount } from "./sample.js";
 import { MAX_RECORD_BYTES } from "./scanner.js";
 import { detectSeparator } from "./separator.js";
 
@@ -26,6 +26,8 @@ export interface Head {
   readonly firstWidth: number;
   /** The number of cells before the last, if that is empty in all of the first rows of data. */
   readonly widthBeforeEmpty: number | undefined;
+  /** Whether the header and the first rows have every cell in quotes, figures too. */
+  readonly quotesAll: boolean;
   readonly bodyOffset: number;
   readonly bodyStart: number;
 }
@@ -71,6 +73,7 @@ export async function readHead(file: SourceFile, options: Options, schemaWidth: 
       firstWidth: hasHeader ? 0 : (rows[0]?.cells.length ?? Math.min(1, window.unread)),
       widthBeforeEmpty:
         last > 0 && data.every(({ cells }) => cells.length === last + 1 && cells[last] === "") ? last : undefined,
+      quotesAll: headerRow !== undefined && quotesEverything([headerRow, ...data]),
       bodyOffset: window.offset,
       bodyStart: isSeekable(file, storage) ? await rawPosition(file, storage, window.offset) : 0,
     };

@@ -33,6 +33,8 @@ const ISO_TIME =
   /^[-+]?\d{4,6}-\d\d-\d\d(?:([T ])\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)? ?(?:Z|UTC|[-+]\d\d(?::?\d\d){0,2})?)?$/;
 /** A leading zero marks a code, such as a postcode, and a plus before many digits a telephone number. */
 const CODE = /^([-+]?0\d|\+\d{7,}$)/;
+/** `$12.50`, `12 %`, and the accountant's `(12.50)` and `12.50-`. */
+const DECORATED_NUMBER = /^(-?\p{Sc} ?-?[\d.,]+|-?[\d.,]+\s?[\p{Sc}%-]|\([\d.,]+\))$/u;
 const BOOLEAN_PAIRS = ["no,yes", "n,y", "f,t"];
 
 /**
@@ -99,6 +101,10 @@ export class ColumnProfile {
 
   verdict(surroundings: Surroundings): Verdict {
     const words = [...this.words];
+    if (words.length > 0 && words.every((word) => DECORATED_NUMBER.test(word)))
+      return doubt(
+        `Numbers such as ${quoted(words[0])} need regexp_replace to lose their unit or sign, and then a cast.`,
+      );
     if (this.family === "text") return { type: types.STRING };
     if (this.family === "nothing") {
       const isPair = BOOLEAN_PAIRS.includes(
@@ -112,7 +118,9 @@ export class ColumnProfile {
         : { type: types.STRING };
     }
     if (words.length > 0)
-      return doubt(`It holds ${words.map(quoted).join(" and ")}. If that stands for NULL, set the option nullValue.`);
+      return doubt(
+        `It holds ${words.map(quoted).join(" and ")}. If that stands for NULL, set the option nullValue, or else mend or filter out those rows and cast it.`,
+      );
     if (this.family === "boolean") return { type: types.BOOLEAN };
     return this.family === "number" ? this.numberVerdict(surroundings) : this.timeVerdict(surroundings);
   }

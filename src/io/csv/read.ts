@@ -2,7 +2,9 @@ import { vectorOf } from "../../columnar/builder.js";
 import { constantVector, gatherBatch } from "../../columnar/gather.js";
 import { sliceBatch } from "../../columnar/slice.js";
 import { allRows, type Batch, type Vector } from "../../columnar/vector.js";
+import { warnOnce } from "../../platform/warn.js";
 import { type Field, STRING } from "../../schema/data-type.js";
+import { NO_BYTES } from "../binary/bytes.js";
 import type { DataScan } from "../format.js";
 import { columnsToDecode, corruptColumnOf, misfitMessage, type ParseMode, parseModeOf } from "../text/malformed.js";
 import { quoted, TextFault, type TextWindow } from "../text/window.js";
@@ -31,14 +33,14 @@ export class CsvReader {
   private readonly malformed = new Map<number, () => TextFault>();
 
   constructor(
-    window: TextWindow,
+    private readonly window: TextWindow,
     private readonly csv: CsvFile,
     private readonly scan: DataScan,
   ) {
     const { fields, options, settings } = scan;
     this.rules = new ValueRules(options, () => settings.timeZone);
     this.mode = parseModeOf(options);
-    this.corruptColumn = corruptColumnOf(fields, options);
+    this.corruptColumn = this.mode === "PERMISSIVE" ? corruptColumnOf(fields, options) : -1;
     const columns = new Map(csv.names.map((name, column) => [name, column]));
     this.sources = columnsToDecode(fields, scan.columns, options).map((position) => {
       const field = fields[position];
@@ -100,6 +102,11 @@ export class CsvReader {
     if (column < 0) return constantVector(null, field.type, cells.length);
     const own = cells.column(column);
     if (this.rules.nullValue) own.clearMatches(this.rules.nullValue);
+    if (this.csv.quotesNulls && field.type.kind === "string" && own.clearMatches(NO_BYTES)) {
+      warnOnce(
+        `${this.window.file.path} has every cell in quotes, so "" is read as NULL. To keep it, set emptyValue to "".`,
+      );
+    }
     const report = (row: number): void => {
       if (!this.malformed.has(row)) this.malformed.set(row, () => this.misfitFault(source, own, row));
     };

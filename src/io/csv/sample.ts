@@ -89,3 +89,10 @@ export function titleRowCount(rows: readonly SampleRow[]): number {
     ? count
     : 0;
 }
+
+export function quotesEverything(rows: readonly SampleRow[]): boolean {
+  return (
+    rows.every(({ quoted }) => quoted.length > 1 && !quoted.includes(false)) &&
+    rows.some(({ cells }) => cells.some(isFigure))
+  );
+}

@@ -5,7 +5,7 @@ import { structType } from "../../schema/data-type.js";
 import { checkDistinctNames } from "../columns.js";
 import type { Format } from "../format.js";
 import { flagOption, optionMap } from "../options.js";
-import { corruptColumnOf } from "../text/malformed.js";
+import { corruptColumnOf, parseModeOf } from "../text/malformed.js";
 import { lineSeparatorOf, textEncoding } from "../text/output.js";
 import { cutFile, recordRange, wholeFile } from "../text/pieces.js";
 import { isSeekable } from "../text/text-file.js";
@@ -37,7 +37,7 @@ export const jsonFormat: Format = {
     for (const file of files) details.push(await inspectJson(file, options));
     const fields = schema ?? (await inferFields(files, details, options));
     checkDistinctNames(fields, caseSensitive, "Keys that differ only in letter case need spark.sql.caseSensitive.");
-    corruptColumnOf(fields, options);
+    if (parseModeOf(options) === "PERMISSIVE") corruptColumnOf(fields, options);
     return { fields, details };
   },
 

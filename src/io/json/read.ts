@@ -47,7 +47,7 @@ export class JsonReader {
     this.tokens = new JsonTokenizer(optionMap(options));
     this.values = new JsonValues(optionMap(options), () => settings.timeZone);
     this.mode = parseModeOf(options);
-    this.corruptColumn = corruptColumnOf(fields, options);
+    this.corruptColumn = this.mode === "PERMISSIVE" ? corruptColumnOf(fields, options) : -1;
     this.keys = new KeyIndex(fields.map(({ name }) => name));
     this.columns = columnsToDecode(fields, scan.columns, options).map((position) => {
       const field = fields[position];

@@ -16,7 +16,7 @@ export function corruptColumnName(options: Options): string {
   return textOption(options, "columnNameOfCorruptRecord") ?? "_corrupt_record";
 }
 
-/** The position of the column that takes a malformed row's text, or -1. */
+/** The position of the column that takes a malformed row's text under PERMISSIVE, or -1. */
 export function corruptColumnOf(fields: readonly Field[], options: Options): number {
   const name = corruptColumnName(options);
   const position = fields.findIndex((field) => field.name === name);
@@ -33,8 +33,8 @@ export function corruptColumnOf(fields: readonly Field[], options: Options): num
  */
 export function columnsToDecode(fields: readonly Field[], wanted: readonly number[], options: Options): number[] {
   const mode = parseModeOf(options);
-  const corrupt = corruptColumnOf(fields, options);
-  const all = mode === "DROPMALFORMED" || (mode === "PERMISSIVE" && wanted.includes(corrupt));
+  const corrupt = mode === "PERMISSIVE" ? corruptColumnOf(fields, options) : -1;
+  const all = mode === "DROPMALFORMED" || wanted.includes(corrupt);
   return [...new Set(all ? fields.keys() : wanted)].filter((column) => column !== corrupt);
 }
 

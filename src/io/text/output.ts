@@ -1,13 +1,11 @@
-import { Gzip } from "fflate";
 import { copyBytes } from "../../columnar/dictionary.js";
 import type { Batch } from "../../columnar/vector.js";
 import type { Options } from "../../plan/source.js";
 import type { ByteSink, Encoding } from "../format.js";
 import { choiceOption, invalidOption, textOption } from "../options.js";
+import { GzipWriter } from "./gzip-writer.js";
 
 const FLUSH_BYTES = 1 << 20;
-/** About what a compressor's tables take. */
-const GZIP_STATE_BYTES = 256 << 10;
 const encoder = new TextEncoder();
 
 /** Collects UTF-8 on its way to a file. */
@@ -67,12 +65,12 @@ export function textEncoding(extension: string, options: Options, start: (out: T
   return {
     extension: compression === "gzip" ? `${extension}.gz` : extension,
     start(fileSink) {
-      const gzip = compression === "gzip" ? new Gzip({ mtime: 0, mem: 4 }, (packed) => fileSink(packed)) : undefined;
-      const sink: ByteSink = gzip ? (bytes) => gzip.push(bytes) : fileSink;
+      const gzip = compression === "gzip" ? new GzipWriter(fileSink) : undefined;
+      const sink: ByteSink = gzip ? (bytes) => gzip.write(bytes) : fileSink;
       const writer = start(out);
       out.flush(sink);
       return {
-        bufferedBytes: gzip ? GZIP_STATE_BYTES : 0,
+        bufferedBytes: 0,
         write(batch) {
           const writeRow = writer.rowsOf(batch);
           for (let row = 0; row < batch.length; row++) {
@@ -82,7 +80,7 @@ export function textEncoding(extension: string, options: Options, start: (out: T
           out.flush(sink);
         },
         finish() {
-          gzip?.push(new Uint8Array(0), true);
+          gzip?.finish();
         },
       };
     },

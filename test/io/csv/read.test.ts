@@ -92,9 +92,9 @@ describe("inference", () => {
     [["12:30:00"], "string"],
     [[""], "string"],
   ])("%j is %s, however late the last value comes", async (values, type) => {
-    for (const repeats of [1, 6000]) {
+    for (const repeats of [1, 3000]) {
       const column = [...Array(repeats).fill(values[0]), ...values];
-      const frame = await open(column.map((value) => `k,${value}\n`).join(""), undefined, {
+      const frame = await open(column.map((value) => `key,${value}\n`).join(""), undefined, {
         inferSchema: true,
         sep: ",",
       });

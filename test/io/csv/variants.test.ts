@@ -101,6 +101,7 @@ describe("reads like the clean file", () => {
 
   const ANNOUNCED = [
     ["Windows-1252", western(text()), /Windows-1252.*encoding/],
+    ["NULL in quotes too", TABLE.map((row) => row.map(quote).join()).join("\n"), /"" is read as NULL.*emptyValue/],
     ["a title", `Sales report\n${text()}`, /"Sales report".*title.*skipRows/],
     ["a title with a comma, above semicolons", `Sales, 2024\n\n${text(TABLE, ";")}`, /skipRows/],
     ["a title as a spreadsheet pads it", `Sales,,,,,\n,,,,,\n${text()}`, /skipRows/],
@@ -185,6 +186,11 @@ describe("keeps the text and names the option that settles it", () => {
     expect(await values(await read(text(table)))).toEqual(table.slice(1).map((row) => row[TABLE[0].indexOf(column)]));
     expect(warnings()).toMatch(warning);
     expect(await values(await read(text(table), options))).toEqual(settled);
+  });
+
+  test("a unit beside each number", async () => {
+    expect((await read(text(amounts("$1234.5", "$20.25", "-$3.75")))).dtypes[2]).toEqual(["amount", "string"]);
+    expect(warnings()).toMatch(/"\$1234.5" need regexp_replace/);
   });
 
   test("a point beside decimal commas", async () => {

@@ -152,6 +152,12 @@ describe("malformed records", () => {
     ]);
   });
 
+  test("in other modes, a field called _corrupt_record is data", async () => {
+    expect(await rows('{"_corrupt_record":"kept"}')).toEqual([["kept"]]);
+    const csv = await spark.read.csv(Buffer.from("a,_corrupt_record\n1,kept\n"), { header: true });
+    expect(await csv.collectArrays()).toEqual([["1", "kept"]]);
+  });
+
   test("DROPMALFORMED drops them, but no mode takes a cut-off array for a shorter one", async () => {
     expect(await (await open(MIXED, SCHEMA, { mode: "DROPMALFORMED" })).count()).toBe(1);
     await expect(rows('[{"a":1},', "a INT", { mode: "DROPMALFORMED" })).rejects.toThrow(/cut off/);
