@@ -38,7 +38,10 @@ export function chooseStrategy(facts: JoinFacts, settings: Settings): Strategy {
     else obeyed = { hint, choice: outcome };
   }
   const choice = obeyed?.choice ?? (facts.hasKeys ? chooseEquiJoin(facts, settings) : chooseLoopJoin(facts, settings));
-  return { hinted: obeyed !== undefined, ignoredHints, ...choice };
+  // An ignored broadcast hint may have said already why the join is not broadcast.
+  const isNews = (reason: string): boolean =>
+    !ignoredHints.includes(reason.replace("not broadcast", "broadcast hint ignored"));
+  return { hinted: obeyed !== undefined, ignoredHints, ...choice, reasons: choice.reasons.filter(isNews) };
 }
 
 /** The strategy that a hint on these sides asks for, or why it cannot apply. */
