@@ -136,9 +136,10 @@ function distinct({ random, columns, input }) {
 }
 
 function top(context) {
-  const { random, input } = context;
+  const { random, input, last } = context;
   const order = totalOrder(context);
-  const [offset, limit] = [random.pick([0, 0, 2]), random.pick([1, 3, 8, 1000])];
+  // Spark 4.3 can lose the sort below an offset when a correlated subquery is built on it.
+  const [offset, limit] = [last ? random.pick([0, 2]) : 0, random.pick([1, 3, 8, 1000])];
   return {
     frame: `.orderBy(${order.map(([name, how]) => `col("${name}").${how}()`).join(", ")}).offset(${offset}).limit(${limit})`,
     sql: `SELECT * FROM ${input} ORDER BY ${orderSql(order)} LIMIT ${limit} OFFSET ${offset}`,
