@@ -1,7 +1,7 @@
 // Checks that DuckDB and Polars read what we write, and that we read what they write, with equal values.
 //   node test/bench/interop.mjs [--rows 3000]
 import { deepStrictEqual, strictEqual } from "node:assert";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -185,11 +185,13 @@ try {
       },
     );
   }
+  // DuckDB reads a JSON number through a double, which loses digits of the longer decimals.
+  const inJson = FLAT.filter(([name]) => name !== "total" && name !== "vast");
   for (const [settings, copy] of [
     [{}, "ARRAY true"],
     [{ compression: "gzip" }, "COMPRESSION gzip"],
   ]) {
-    await withDuckdb([...FLAT, ...NESTED, MAP], "json", settings, {
+    await withDuckdb([...inJson, ...NESTED, MAP], "json", settings, {
       reader: (path, types) => `read_json(${path}, columns = ${types})`,
       copy,
     });
@@ -209,7 +211,7 @@ try {
     duckdbHasFrame(polars.readParquet(await written(frame, "parquet", {}))),
   );
   await check("Polars reads our arrow file", async () =>
-    duckdbHasFrame(polars.readIPC(await written(frame, "arrow", {}))),
+    duckdbHasFrame(polars.readIPC(readFileSync(await written(frame, "arrow", {})))),
   );
   await check("Polars reads our arrow stream", async () =>
     duckdbHasFrame(polars.readIPCStream(Buffer.from(await frame.toArrow()))),
