@@ -8,5 +8,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     // Loading the sources again for every file would take longer than most files' tests.
     isolate: false,
+    // The built package is loaded as Node loads it, so that it finds its workers.
+    server: { deps: { external: [/\/dist\//] } },
   },
 });

@@ -59,14 +59,8 @@ class Totals {
 
   add(groups: Int32Array, vector: Vector): void {
     const { validity } = vector;
-    if (vector.kind !== "fixed") this.addWide(groups, vector as WideVector);
-    else if (isFloating(this.type))
-      addDoubles(
-        this.values,
-        groups,
-        vector.values instanceof Float64Array ? vector.values : new Float64Array(vector.values),
-        validity,
-      );
+    if (isFloating(this.type)) addDoubles(this.values, groups, asDoubles(vector as FixedVector | WideVector), validity);
+    else if (vector.kind !== "fixed") this.addWide(groups, vector as WideVector);
     else if (vector.values instanceof Float64Array) this.addSafe(groups, vector.values, validity);
     else this.addInt32(groups, vector.values as Int32Array, validity);
   }
@@ -112,6 +106,12 @@ class Totals {
   }
 }
 
+function asDoubles(vector: FixedVector | WideVector): Float64Array {
+  if (vector.kind === "wide")
+    return Float64Array.from({ length: vector.length }, (_, row) => Number(readWide(vector.words, row)));
+  return vector.values instanceof Float64Array ? vector.values : new Float64Array(vector.values);
+}
+
 function addDoubles(totals: Float64Array, groups: Int32Array, added: Float64Array, validity: Uint8Array | null): void {
   for (let row = 0; row < groups.length; row++)
     if (validity === null || validity[row] !== 0) totals[groups[row]] += added[row];
@@ -124,7 +124,7 @@ export class SumAccumulator implements Accumulator {
   private readonly totals: Totals;
   /** Which groups have had a value. */
   private seen = new Uint8Array(0);
-  /** While no value has been NULL or filtered out, every group has had one, and `seen` need not be kept. */
+  /** While no value has been NULL or filtered out, every group has had one, so only new groups need marking. */
   private allSeenBelow: number | undefined = 0;
   private size = 0;
 
