@@ -7,6 +7,8 @@ import type {
   Decimal,
   ElementOf,
   Int,
+  KeyOf,
+  MapOf,
   NullIfAny,
   Of,
   Operand,
@@ -47,6 +49,11 @@ export type Parsed<Ddl> = Ddl extends string
         ? ValueOfType<Ddl>
         : RowOfSchema<Ddl>
   : unknown;
+
+export type Merged<Maps extends readonly unknown[]> = MapOf<
+  Common<{ [I in keyof Maps]: Of<KeyOf<Maps[I]>> }>,
+  Common<{ [I in keyof Maps]: Of<ElementOf<Maps[I]>> }> | NullIfElement<Maps[number]>
+>;
 
 /** The first, third, fifth and so on. Of a list that is spread, any may be one. */
 export type Alternate<List extends readonly unknown[]> = List extends readonly [infer First, ...infer Others]

@@ -17,7 +17,6 @@ type Slot = { readonly type: DataType; readonly nullable: boolean };
 
 function elementSlot(name: string, args: readonly Expression[], position = 0): Slot {
   const { type } = args[position] ?? wrongCount(name);
-  if (type.kind === "void") return { type, nullable: true };
   if (type.kind !== "array") throw unexpectedType(name, position, "an ARRAY", args[position]);
   return { type: type.element, nullable: type.containsNull };
 }

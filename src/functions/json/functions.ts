@@ -134,6 +134,7 @@ export const jsonFunctions = [
     name: "from_json",
     display: ([text, schema]) => (/^\s*map\s*</i.test(schema) ? "entries" : `from_json(${text})`),
     parameters: ["string", "any"],
+    strict: true,
     optional: ["any"],
     returns: parsedType,
     nullable: true,

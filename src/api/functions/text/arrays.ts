@@ -267,7 +267,7 @@ export function sequence<
   start: A,
   stop: B,
   step?: C,
-): Strict<ArrayOf<Common<[A, B]> | ByKind<C, { bigint: bigint; otherwise: never }>>, [A, B, C]> {
+): Strict<ArrayOf<ByKind<A, { int: Common<[A, B, C]>; otherwise: Common<[A, B]> }>>, [A, B, C]> {
   return call("sequence", start, stop, step);
 }
 

@@ -13,7 +13,7 @@ import type {
   Strict,
   StructOf,
 } from "../../../../types/signature.js";
-import type { Alternate, Rest } from "../../../../types/text-functions.js";
+import type { Alternate, Merged, Rest } from "../../../../types/text-functions.js";
 import { call, callWith, literal } from "../call.js";
 
 /**
@@ -34,9 +34,9 @@ export function named_struct<A extends ColumnOrName[]>(...namesAndValues: A): Ca
  * employees.select(map(lit("age"), "age", lit("id"), "id"));
  * ```
  */
-export function map<A extends ColumnOrName[]>(
+export function map<A extends (ColumnOrName | number | boolean)[]>(
   ...keysAndValues: A
-): Call<MapOf<Common<Alternate<A>>, Common<Alternate<Rest<A>>> | NullIfAny<Alternate<Rest<A>>[number]>>, A, "map"> {
+): Call<MapOf<Common<Alternate<A>>, Common<Alternate<Rest<A>>> | NullIfAny<Alternate<Rest<A>>[number]>>, A> {
   return callWith("map", keysAndValues);
 }
 
@@ -47,7 +47,7 @@ export function map<A extends ColumnOrName[]>(
  * employees.select(create_map(lit("age"), "age", lit("id"), "id"));
  * ```
  */
-export function create_map<A extends ColumnOrName[]>(
+export function create_map<A extends (ColumnOrName | number | boolean)[]>(
   ...keysAndValues: A
 ): Call<MapOf<Common<Alternate<A>>, Common<Alternate<Rest<A>>> | NullIfAny<Alternate<Rest<A>>[number]>>, A> {
   return callWith("map", keysAndValues);
@@ -151,6 +151,6 @@ export function map_contains_key<A extends ColumnOrName, B>(
  * nested.select(map_concat("mp", map(lit("id"), "id")));
  * ```
  */
-export function map_concat<A extends ColumnOrName[]>(...maps: A): Strict<Common<A>, A, "map_concat"> {
+export function map_concat<A extends ColumnOrName[]>(...maps: A): Strict<Merged<A>, A, "map_concat"> {
   return callWith("map_concat", maps);
 }
