@@ -46,7 +46,7 @@ const SAME_IN_JAVASCRIPT = [
 const SPAN = ["double", "year_month_interval", "day_time_interval"] as const;
 
 export const elementaryFunctions: readonly ScalarFunction[] = [
-  ...SAME_IN_JAVASCRIPT.map((name) => unary(capitalised(name), Math[name] as (x: number) => number)),
+  ...SAME_IN_JAVASCRIPT.map((name) => unary(capitalised(name), Math[name].bind(Math))),
   unary(capitalised("cot"), (x) => 1 / Math.tan(x)),
   unary(capitalised("sec"), (x) => 1 / Math.cos(x)),
   unary(capitalised("csc"), (x) => 1 / Math.sin(x)),
