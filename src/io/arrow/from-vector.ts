@@ -9,7 +9,7 @@ import { countEqual, NO_BYTES, packBits } from "../binary/bytes.js";
 import { type ExactVector, int64Words } from "../binary/numbers.js";
 
 /** What flechette's encoder reads from one column of a record batch. */
-export interface ArrowChunk {
+interface ArrowChunk {
   readonly type: arrow.DataType;
   readonly length: number;
   readonly nullCount: number;

@@ -6,7 +6,7 @@ import { MAX_DEPTH, verify } from "../binary/malformed.js";
 import { FlatTable } from "./flatbuffer.js";
 import type { ArrowField } from "./types.js";
 
-export const FILE_MAGIC = "ARROW1";
+const FILE_MAGIC = "ARROW1";
 /** The footer's length and the magic. */
 export const FILE_TAIL = 10;
 export const FOOTER = { schema: 1, dictionaries: 2, records: 3, blockSize: 24 };

@@ -118,8 +118,8 @@ describe("buckets and partitions", () => {
     }
     const table = await spark.table("t");
     expect(await table.filter("id = 7 AND odd = 1").collectArrays()).toEqual([[7, 1]]);
-    await expect(table.filter("id = 7").collect()).rejects.toThrow(/not valid Parquet/);
-    await expect(table.filter("odd = 1").collect()).rejects.toThrow(/not valid Parquet/);
+    await expect(table.filter("id = 7").collect()).rejects.toThrow(/FAILED_READ_FILE/);
+    await expect(table.filter("odd = 1").collect()).rejects.toThrow(/FAILED_READ_FILE/);
   });
 
   it("overwrites the named partitions, and removes emptied folders", async () => {

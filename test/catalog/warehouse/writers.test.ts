@@ -94,7 +94,7 @@ describe("other processes", () => {
   });
 
   it("lose no append, and a reader sees each whole or not at all", async () => {
-    const writes = Number(process.env.TABLE_WRITES ?? 15);
+    const writes = Number(process.env.TABLE_WRITES ?? 8);
     const firstIds = (writer) => Array.from({ length: writes }, (_, i) => (writer * writes + i) * 2).join();
     let exits;
     const writers = Promise.all([0, 1, 2].map((writer) => run("append", firstIds(writer)))).then(

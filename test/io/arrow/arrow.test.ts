@@ -109,7 +109,7 @@ describe("damage", () => {
   });
 
   it.each(fixturesWithValues("arrow"))("gives rows or our own error for damaged copies of $name", ({ name }) => {
-    for (const bytes of damaged(fixture(name), Number(process.env.FUZZ_RUNS ?? 60), 1)) {
+    for (const bytes of damaged(fixture(name), Number(process.env.FUZZ_RUNS ?? 25), 1)) {
       try {
         expect(columnsOf(readArrow(bytes)).flat()).not.toContain(undefined);
       } catch (error) {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import fc from "fast-check";
 import { vectorOf } from "../../../src/columnar/builder.js";
 import { scalarsOf } from "../../../src/columnar/reader.js";
@@ -53,17 +53,18 @@ export const spelledColumns = (table) =>
 
 export const typesOf = ({ fields }) => fields.map(({ name, type }) => `${name} ${typeName(type)}`).join(", ");
 
-/** Reads bytes through a format's own interface. `filters` makes conditions from the output's attributes. */
+function sourceFile(input, position) {
+  if (typeof input !== "string")
+    return { path: `file-${position}`, contents: input, size: input.length, modified: 0, partitionValues: [] };
+  const { size, mtimeMs } = statSync(input);
+  return { path: input, size, modified: mtimeMs, partitionValues: [] };
+}
+
+/** Reads bytes or paths through a format's own interface. `filters` makes conditions from the output's attributes. */
 export async function readWith(format, inputs, how = undefined) {
   const { schema, options = {}, batchSize = 8192, targetBytes = 1 << 20, select, filters = () => [] } = how ?? {};
   const settings = settingsOf({ "spark.flintframe.batchSize": batchSize });
-  const files = [inputs].flat().map((contents, i) => ({
-    path: `file-${i}`,
-    contents,
-    size: contents.length,
-    modified: 0,
-    partitionValues: [],
-  }));
+  const files = [inputs].flat().map(sourceFile);
   const { fields } = await format.open(files, schema && parseSchema(schema), options, settings);
   const columns = select ?? [...fields.keys()];
   const output = columns.map((column) => newAttribute(fields[column].name, fields[column].type, true));

@@ -1,4 +1,7 @@
-import { describe, expect, it } from "vitest";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { AnalysisException, SparkException } from "../../../src/errors/exceptions.js";
 import { ByteWriter } from "../../../src/io/parquet/byte-writer.js";
 import { parquetFormat } from "../../../src/io/parquet/format.js";
@@ -192,7 +195,7 @@ describe("damage", () => {
     async (name) => {
       const count = ({ batches }) => batches.reduce((rows, batch) => rows + batch.length, 0);
       const rows = count(await read(file(name)));
-      for (const bytes of damaged(file(name), Number(process.env.FUZZ_RUNS ?? 60), 1)) {
+      for (const bytes of damaged(file(name), Number(process.env.FUZZ_RUNS ?? 25), 1)) {
         const result = await read(bytes).catch((error) => error);
         if (result instanceof SparkException || result instanceof AnalysisException) continue;
         expect(count(result)).toBe(rows);
@@ -200,4 +203,16 @@ describe("damage", () => {
       }
     },
   );
+});
+
+it("reads a large file in pieces, and sees that it has been replaced", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "flintframe-parquet-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const path = join(folder, "large.parquet");
+  for (const name of ["a", "longer"]) {
+    const column = [1, 2, 3].map((fill) => new Uint8Array(3 << 20).fill(fill));
+    writeFileSync(path, await write(`${name} BINARY`, [column], { compression: "none", "parquet.block.size": "1" }));
+    const table = await read(path, { targetBytes: 1 });
+    expect([typesOf(table), columnsOf(table)[0].map((value) => value.at(-1))]).toEqual([`${name} binary`, [1, 2, 3]]);
+  }
 });

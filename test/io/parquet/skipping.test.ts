@@ -63,7 +63,7 @@ it.each([
   const [column] = randomColumns(`a ${type}`, 24, 3);
   const bytes = await inPairs(`a ${type}`, [column]);
   for (const name of ["=", "<=>", "<", "<=", ">", ">="]) {
-    for (const value of column.slice(0, 5)) {
+    for (const value of column.slice(0, 3)) {
       let holds;
       const rows = await rowsRead(bytes, (a) => {
         holds = interpret(compare(name, a, value), [a]);

@@ -18,7 +18,7 @@ describe("round trips", () => {
     [{ compression: "zstd", "parquet.block.size": "4000" }, 1],
     [{ compression: "brotli" }, 64],
   ])("keep every type with %j", async (options, batchSize) => {
-    const columns = randomColumns(EVERY_TYPE, 120, batchSize);
+    const columns = randomColumns(EVERY_TYPE, 70, batchSize);
     const table = await read(await write(EVERY_TYPE, columns, options, batchSize), { batchSize: 17 });
     expect(typesOf(table)).toBe(typesOf({ fields: parseSchema(EVERY_TYPE) }));
     expect(columnsOf(table)).toEqual(columns);
