@@ -12,9 +12,9 @@ import type { Rule } from "../rule.js";
 type Passage = (condition: Expression) => readonly Expression[] | undefined;
 
 /** A condition that has grown to this size takes in no more columns' definitions. */
-const LARGEST_REWRITTEN = 48;
-/** A loop of filters and projections would otherwise carry each condition past each projection. */
-const MOST_CARRIED = 128;
+const LARGEST_REWRITTEN = 16;
+/** A loop that adds a filter at every step would otherwise carry each condition past each step. */
+const MOST_CARRIED = 48;
 
 /**
  * Applies each condition as early as it can be: below projections, unions, groupings and windows, on one side of a
@@ -35,7 +35,7 @@ export const pushDownFilters: Rule = {
     if (plan.kind !== "filter") return plan;
     const [child] = plan.children;
     if (child.kind === "join") return placeAroundJoin(child, conjuncts(plan.condition));
-    const passage = passageThrough(child, conjuncts(plan.condition).length);
+    const passage = conjuncts(plan.condition).length > MOST_CARRIED ? undefined : passageThrough(child);
     return passage ? pushThrough(plan, passage) : plan;
   },
 };
@@ -63,11 +63,11 @@ function pushThrough(filter: Filter, passage: Passage): LogicalPlan {
   return filtered({ ...operator, children }, kept);
 }
 
-function passageThrough(plan: LogicalPlan, conditionCount: number): Passage | undefined {
+function passageThrough(plan: LogicalPlan): Passage | undefined {
   const isDeterministic = (): boolean => expressionsOf(plan).every((expression) => traitsOf(expression).deterministic);
   switch (plan.kind) {
     case "project": {
-      if (conditionCount > MOST_CARRIED || !areDeterministic(plan.items)) return undefined;
+      if (!areDeterministic(plan.items)) return undefined;
       const definitions = definitionsOf(plan.items);
       return (condition) => inline(condition, definitions);
     }
