@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { col } from "../../src/index.js";
 import { sorted } from "../support/session.js";
@@ -12,6 +13,11 @@ const contents = async (frame) => ({
   dtypes: frame.dtypes,
   rows: sorted(await frame.withColumn("big", col("big").cast("bigint")).collectArrays()),
 });
+
+async function folderOf(spark, table) {
+  const [{ locationUri }] = await spark.catalog.listDatabases();
+  return join(locationUri.replace(/^file:/, ""), table);
+}
 
 describe.each([
   ["Spark reads our", "local", "remote"],
@@ -54,13 +60,14 @@ describe.each([
     const keyed = (spark) => spark.range(200).selectExpr("id", "concat('key ', id % 50) AS name");
     const [written, adopted, own] = ["written", "adopted", "own"].map((name) => `${name}_by_${writer}`);
     await keyed(sessions[writer]).write.bucketBy(4, "id", "name").sortBy("id").saveAsTable(written);
-    const [{ locationUri }] = await sessions[writer].catalog.listDatabases();
     const spark = sessions[reader];
     spark.conf.set("spark.sql.autoBroadcastJoinThreshold", -1);
     await spark.sql(
-      `CREATE TABLE ${adopted} (id LONG, name STRING) USING parquet CLUSTERED BY (id, name) INTO 4 BUCKETS
-       LOCATION '${locationUri.replace(/^file:/, "")}/${written}'`,
+      `CREATE TABLE ${adopted} (id LONG, name STRING) USING parquet CLUSTERED BY (id, name) INTO 4 BUCKETS`,
     );
+    const [from, to] = [await folderOf(sessions[writer], written), await folderOf(spark, adopted)];
+    for (const name of readdirSync(from)) if (name.endsWith(".parquet")) cpSync(join(from, name), join(to, name));
+    await spark.catalog.refreshTable(adopted);
     await keyed(spark).write.bucketBy(4, "id", "name").saveAsTable(own);
     // A row in the wrong bucket would find no partner.
     const joined = (await spark.table(adopted)).join(await spark.table(own), ["id", "name"]);

@@ -1,5 +1,5 @@
 // protobufjs reads and writes the values. Its reflected messages stop at 100 levels, a tenth of what Spark takes.
-import protobuf, { type Long, type Reader, type Writer } from "protobufjs/minimal.js";
+import protobuf, { type Reader, type Writer } from "protobufjs/minimal.js";
 import { AnalysisException } from "../../errors/exceptions.js";
 import { type Exact, toExact } from "../../schema/exact.js";
 import { type Message, NAMED_SHAPES } from "./messages.js";
@@ -57,9 +57,7 @@ function writeFields(writer: Writer, shape: Shape, message: Fields, depth: numbe
     const [number, type, repeated] = shape[name];
     for (const item of repeated ? (value as unknown[]) : [value]) {
       if (isPrimitive(type)) {
-        writer
-          .uint32((number << 3) | WIRE_TYPES[type])
-          [type]((type === "int64" ? toLong(item as Exact) : item) as never);
+        writer.uint32((number << 3) | WIRE_TYPES[type])[type](writable(type, item) as never);
       } else if (isEnum(type)) {
         writer.uint32((number << 3) | VARINT).int32(type.indexOf(item as string));
       } else {
@@ -71,9 +69,12 @@ function writeFields(writer: Writer, shape: Shape, message: Fields, depth: numbe
   if (writer.pos > MAX_BYTES) throw planTooLarge("too large");
 }
 
-function toLong(value: Exact): Long {
-  const bits = BigInt(value);
-  return { low: Number(BigInt.asIntN(32, bits)), high: Number(BigInt.asIntN(32, bits >> 32n)), unsigned: false };
+function writable(type: keyof Primitives, value: unknown): unknown {
+  // Half of a surrogate pair has no UTF-8, and the server would refuse the whole request.
+  if (type === "string") return (value as string).replace(/\p{Surrogate}/gu, "\uFFFD");
+  if (type !== "int64") return value;
+  const bits = BigInt(value as Exact);
+  return { low: Number(BigInt.asIntN(32, bits)), high: Number(BigInt.asIntN(32, bits >> 32n)) };
 }
 
 /** Fields that the shape does not declare are skipped. Bytes in the result share memory with `bytes`. */

@@ -24,14 +24,21 @@ export function exceptionOf(failure: RpcFailure, target: Target, details?: Respo
   const chain = causeChain(failure, details);
   if (/StackOverflowError/.test(chain[0].classes)) return planTooLarge("nested too deeply");
   // A failed job wraps what went wrong in its task.
-  const { classes, errorClass, message } = chain.find((thrown) => thrown.errorClass !== undefined) ?? chain[0];
+  const [{ classes, errorClass, message }, ...causes] = chain.slice(
+    Math.max(
+      0,
+      chain.findIndex((each) => each.errorClass),
+    ),
+  );
   const Exception = classes.includes("parser.ParseException")
     ? ParseException
     : classes.includes("sql.AnalysisException")
       ? AnalysisException
       : SparkException;
-  const root = chain[chain.length - 1].message;
-  const text = message.replace(CLASS_PREFIX, "") + (message.includes(root) ? "" : `\nCaused by: ${root}`);
+  const text = causes.reduce(
+    (told, cause) => (told.includes(cause.message) ? told : `${told}\nCaused by: ${cause.message}`),
+    message.replace(CLASS_PREFIX, ""),
+  );
   return new Exception(errorClass ?? "SERVER_ERROR", withoutToken(text));
 }
 
