@@ -22,7 +22,7 @@ export function sameExpression(left: Expression, right: Expression): boolean {
   return left.kind === right.kind && expressionKey(left) === expressionKey(right);
 }
 
-/** Drops each item whose expression repeats an earlier one. */
+/** Drops each expression that repeats an earlier one. */
 export function distinctExpressions(expressions: readonly Expression[]): readonly Expression[] {
   if (expressions.length < 2) return expressions;
   const seen = new Set<string>();

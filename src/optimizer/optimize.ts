@@ -44,7 +44,7 @@ const SIMPLIFY = [
 const PUSH_FILTERS = [combineFilters, eliminateOuterJoins, pushDownFilters];
 
 /** Every rule, in the order in which it runs. */
-export const BATCHES: readonly Batch[] = [
+const BATCHES: readonly Batch[] = [
   { name: "Lower", rules: [attachHints, combineUnions, lowerSetOperations, lowerDeduplicate, lowerDistinctAggregates] },
   { name: "Simplify", rules: [collapseProjects, ...SIMPLIFY] },
   { name: "Push down", rules: [...PUSH_FILTERS, combineLimits, pushDownLimits, eliminateSorts, collapseRepartitions] },

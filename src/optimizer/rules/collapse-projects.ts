@@ -1,7 +1,7 @@
 import { isCheap } from "../../functions/traits.js";
 import { findExpression, substitute } from "../../plan/expression-tree.js";
 import type { Expression, Named } from "../../plan/expression.js";
-import type { LogicalPlan } from "../../plan/logical.js";
+import type { LogicalPlan, Project } from "../../plan/logical.js";
 import { project } from "../../plan/nodes.js";
 import { transformPlan } from "../../plan/plan-tree.js";
 import { traitsOf } from "../conditions.js";
@@ -27,18 +27,25 @@ export const collapseProjects: Rule = {
     const settled = new Set<LogicalPlan>();
     const down = (top: LogicalPlan): LogicalPlan => {
       if (top.kind !== "project" || top.children[0].kind !== "project" || settled.has(top)) return top;
-      const layers: Layer[] = [];
-      let plan: LogicalPlan = top;
-      for (; plan.kind === "project"; plan = plan.children[0]) layers.push(plan.items);
-      const merged = collapse(layers);
-      if (merged.length === layers.length)
-        for (let at: LogicalPlan = top; at !== plan; at = at.children[0]) settled.add(at);
-      else for (const items of merged.reverse()) settled.add((plan = project(plan, items)));
-      return merged.length === layers.length ? top : plan;
+      const chain = chainFrom(top);
+      const merged = collapse(chain.map((link) => link.items));
+      const [input] = chain[chain.length - 1].children;
+      const result =
+        merged.length === chain.length
+          ? top
+          : merged.reduceRight<LogicalPlan>((child, items) => project(child, items), input);
+      for (const link of chainFrom(result)) settled.add(link);
+      return result;
     };
     return transformPlan(root, { down });
   },
 };
+
+function chainFrom(top: LogicalPlan): Project[] {
+  const chain: Project[] = [];
+  for (let plan = top; plan.kind === "project"; plan = plan.children[0]) chain.push(plan);
+  return chain;
+}
 
 /** Merges by halves, since merging one layer at a time would rewrite the growing result once for every layer. */
 function collapse(layers: Layer[]): Layer[] {
