@@ -40,7 +40,7 @@ export function reveal(
   return result;
 }
 
-function absentFrom(plan: LogicalPlan, attributes: readonly Attribute[]): readonly Attribute[] {
+export function absentFrom(plan: LogicalPlan, attributes: readonly Attribute[]): readonly Attribute[] {
   if (attributes.length === 0) return attributes;
   const present = new Set(plan.output.map(({ id }) => id));
   return attributes.filter(({ id }) => !present.has(id));

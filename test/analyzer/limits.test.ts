@@ -44,3 +44,9 @@ test("past the limits, the error says which", () => {
   expect(() => spark.range(1).select(deep)).toThrow("[EXPRESSION_TOO_DEEP] An expression can nest 1200 deep");
   expect(() => upTo(10_001).reduce((frame) => frame.limit(1), spark.range(1))).toThrow("at most 10000 steps deep");
 });
+
+test("many subqueries that each read the outer rows again", async () => {
+  const counts = upTo(30).map((i) => `(SELECT count(*) FROM range(99) b WHERE b.id < a.id + ${i})`);
+  const frame = await spark.sql(`SELECT ${counts.join(" + ")} FROM range(2) a ORDER BY id`);
+  expect(await frame.collectArrays()).toEqual([[435], [465]]);
+});

@@ -136,9 +136,10 @@ export function unpivot(input: Relation, query: Unpivot, environment: Environmen
   }
   const types = query.valueNames.map((_, i) => {
     const given = rows.map(({ values }) => values[i]);
+    // Spark widens these by its older rules in any mode: an INT and a FLOAT give a FLOAT.
     const type = commonType(
       given.map((value) => value.type),
-      settings,
+      { ...settings, ansi: false },
       false,
     );
     if (type) return type;

@@ -1,7 +1,7 @@
 import { AnalysisException } from "../../errors/exceptions.js";
 import { checkOrderable, coalesceOf } from "../../functions/coercion.js";
 import { resolveCall } from "../../functions/registry.js";
-import { substitute } from "../../plan/expression-tree.js";
+import { referencesOf, substitute } from "../../plan/expression-tree.js";
 import * as expressions from "../../plan/expression.js";
 import { type Attribute, type Expression, junction, literal, type Named, passThrough } from "../../plan/expression.js";
 import type { Aggregate, Join, Limit, LogicalPlan } from "../../plan/logical.js";
@@ -10,7 +10,7 @@ import { mapExpressions, withChildren } from "../../plan/plan-tree.js";
 import { LONG } from "../../schema/data-type.js";
 import type { Settings } from "../../settings/settings.js";
 import { callOverRows } from "../expressions/aggregates.js";
-import { append, narrow } from "../reveal.js";
+import { absentFrom, append, narrow } from "../reveal.js";
 import { filterAll } from "../steps.js";
 import { type Correlation, orOverNoRows } from "./correlation.js";
 
@@ -18,6 +18,19 @@ import { type Correlation, orOverNoRows } from "./correlation.js";
 interface Bound {
   readonly plan: LogicalPlan;
   readonly keys: readonly Attribute[];
+}
+
+/**
+ * The part of the outer plan that gives these values. It leaves out the joins of earlier subqueries, each of which
+ * would otherwise double the plan. That can only add values, which then match no outer row.
+ */
+function sourceOf(outer: LogicalPlan, values: readonly Named[]): LogicalPlan {
+  const columns = [...referencesOf(values.map(({ expression }) => expression)).values()];
+  const keepsLeft = (plan: LogicalPlan): boolean =>
+    plan.kind === "project" || (plan.kind === "join" && !["inner", "right", "full"].includes(plan.joinType));
+  let source = outer;
+  while (keepsLeft(source) && absentFrom(source.children[0], columns).length === 0) source = source.children[0];
+  return source;
 }
 
 /**
@@ -80,7 +93,7 @@ export class Domain {
 
   private values(): LogicalPlan {
     const keys = this.correlations.map(({ expression, attribute }) => expressions.named(expression, attribute.name));
-    return aggregate(this.outer, keys, []);
+    return aggregate(sourceOf(this.outer, keys), keys, []);
   }
 
   /** Makes one node read the outer values from `keys`. */
@@ -95,7 +108,10 @@ export class Domain {
     const groups = aggregate(own.children[0], keys.map(passThrough), calls);
     const domain = this.values();
     const padded = join(domain, groups, "left", junction("and", this.agreeing(domain.output, keys)));
-    const items = own.aggregates.map(({ attribute }, i) => ({ attribute, expression: orOverNoRows(calls[i], this.settings) }));
+    const items = own.aggregates.map(({ attribute }, i) => ({
+      attribute,
+      expression: orOverNoRows(calls[i], this.settings),
+    }));
     return { plan: project(padded, [...items, ...domain.output.map(passThrough)]), keys: domain.output };
   }
 
@@ -106,7 +122,10 @@ export class Domain {
       return { plan: this.reading(withChildren(plan, [left.plan, plan.children[1]]), left.keys), keys: left.keys };
     }
     const right = this.bind(plan.children[1]);
-    const condition = junction("and", [...this.agreeing(left.keys, right.keys), ...expressions.conjuncts(plan.condition)]);
+    const condition = junction("and", [
+      ...this.agreeing(left.keys, right.keys),
+      ...expressions.conjuncts(plan.condition),
+    ]);
     const both = node({ ...plan, children: [left.plan, right.plan], condition });
     const joined = this.reading(both, left.keys);
     if (joinType !== "full") return { plan: joined, keys: joinType === "right" ? right.keys : left.keys };
