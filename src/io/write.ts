@@ -38,7 +38,7 @@ export async function writeFiles(
   settings: Settings,
 ): Promise<void> {
   const fs = requireBuiltin("fs", PURPOSE);
-  const { join } = requireBuiltin("path", PURPOSE);
+  const paths = requireBuiltin("path", PURPOSE);
   const intent = intentOf(request, settings);
   const { target, singleFile } = intent;
   const options = singleFile && /\.gz$/i.test(target) ? { compression: "gzip", ...request.options } : request.options;
@@ -59,11 +59,11 @@ export async function writeFiles(
       // Decided again, since another writer may have come in the meantime.
       const action = actionFor(intent);
       // Fails if the staged files went with a target that another writer replaced.
-      for (const file of files) fs.accessSync(join(work.staged, file));
+      for (const file of files) fs.accessSync(paths.join(work.staged, file));
       if (action === "append") appendFiles(work, target, files);
       if (action === "replacePartitions") replacePartitions(work, target, replaceableFolders(target, files));
       if (action !== "replace") return;
-      if (!singleFile) fs.writeFileSync(join(work.staged, "_SUCCESS"), "");
+      if (!singleFile) fs.writeFileSync(paths.join(work.staged, "_SUCCESS"), "");
       replaceTarget(work, target);
     });
   } catch (error) {
@@ -126,8 +126,8 @@ function actionFor({ target, mode, singleFile, dynamic, partitionColumns, caseSe
 }
 
 function replaceableFolders(target: string, files: readonly string[]): string[] {
-  const { dirname, join } = requireBuiltin("path", PURPOSE);
-  const folders = [...new Set(files.map((file) => dirname(file)))];
-  for (const folder of folders) checkReplaceable(join(target, folder));
+  const paths = requireBuiltin("path", PURPOSE);
+  const folders = [...new Set(files.map((file) => paths.dirname(file)))];
+  for (const folder of folders) checkReplaceable(paths.join(target, folder));
   return folders;
 }

@@ -74,7 +74,6 @@ const ENGINES = {
     const schema = Object.fromEntries(COLUMNS.map(([name, type]) => [name, types[type]]));
     const readers = {
       schema: (path) => polars.readCSV(path, { schema }),
-      inferred: (path) => polars.readCSV(path, { inferSchemaLength: 2 ** 31, tryParseDates: true }),
       parquet: (path) => polars.readParquet(path),
     };
     const column = polars.col;
@@ -159,7 +158,13 @@ function compare(folder, flags) {
   const csv = withFile("data.csv", CSV_ROWS, (path) => {
     const given = measure("CSV with a schema", "schema", path, everyone, RUNS);
     report("to the faster peer", given.flintframe.best / Math.min(given.DuckDB.best, given.Polars.best), "3 at most");
-    const inferred = measure("CSV with types inferred from every row", "inferred", path, everyone, RUNS);
+    const inferred = measure(
+      "CSV with types inferred from every row",
+      "inferred",
+      path,
+      ["flintframe", "DuckDB"],
+      RUNS,
+    );
     report("to reading with a schema", inferred.flintframe.best / given.flintframe.best, "1.5 at most");
     return given.flintframe;
   });

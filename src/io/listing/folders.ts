@@ -10,9 +10,10 @@ export function isHidden(name: string): boolean {
 
 /** The absolute form of a path or a `file:` URL. */
 export function localPath(input: string, purpose: string): string {
-  const { resolve } = requireBuiltin("path", purpose);
+  const paths = requireBuiltin("path", purpose);
   const scheme = /^([a-z][a-z\d+.-]+):\//i.exec(input)?.[1].toLowerCase();
-  if (scheme === "file") return resolve(requireBuiltin("url", purpose).fileURLToPath(input.replaceAll("?", "%3F")));
+  if (scheme === "file")
+    return paths.resolve(requireBuiltin("url", purpose).fileURLToPath(input.replaceAll("?", "%3F")));
   if (scheme !== undefined && input.includes("://")) {
     throw new AnalysisException(
       "UNSUPPORTED_FEATURE.REMOTE_PATH",
@@ -22,7 +23,7 @@ export function localPath(input: string, purpose: string): string {
   if (input === "" || input.includes("\0")) {
     throw new AnalysisException("INVALID_EMPTY_LOCATION", `${JSON.stringify(input)} is not a path.`);
   }
-  return resolve(input);
+  return paths.resolve(input);
 }
 
 /** Follows links. `undefined` when nothing is there. */

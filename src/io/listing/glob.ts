@@ -11,26 +11,27 @@ export function nameMatcher(glob: string): (name: string) => boolean {
 
 /** The existing paths that an absolute glob matches, in order. `**` stands for any depth of folders. */
 export function expandGlob(glob: string): string[] {
-  const { join, parse, sep } = requireBuiltin("path", "Reading a path");
+  const paths = requireBuiltin("path", "Reading a path");
   const found = alternatives(glob).flatMap((alternative) => {
-    const { root } = parse(alternative);
-    const steps = alternative.slice(root.length).split(sep);
-    return steps.reduce((paths, step) => paths.flatMap((path) => follow(path, step, join)), [root]);
+    const { root } = paths.parse(alternative);
+    const steps = alternative.slice(root.length).split(paths.sep);
+    return steps.reduce((matches, step) => matches.flatMap((path) => follow(path, step)), [root]);
   });
   return [...new Set(found)];
 }
 
-function follow(path: string, step: string, join: (...parts: string[]) => string): string[] {
+function follow(path: string, step: string): string[] {
+  const paths = requireBuiltin("path", "Reading a path");
   // A name that exists is taken as it is, so that the folders above a glob may have brackets in theirs.
-  if (statOf(join(path, step))) return [join(path, step)];
+  if (statOf(paths.join(path, step))) return [paths.join(path, step)];
   if (!WILDCARD.test(step) || !statOf(path)?.isDirectory()) return [];
   const entries = entriesOf(path).filter(({ name }) => !isHidden(name));
   if (step !== "**") {
     const pattern = patternOf(step);
-    return entries.filter(({ name }) => pattern.test(name)).map(({ name }) => join(path, name));
+    return entries.filter(({ name }) => pattern.test(name)).map(({ name }) => paths.join(path, name));
   }
   const folders = entries.filter((entry) => entry.isDirectory());
-  return [path, ...folders.flatMap(({ name }) => follow(join(path, name), step, join))];
+  return [path, ...folders.flatMap(({ name }) => follow(paths.join(path, name), step))];
 }
 
 function alternatives(glob: string): string[] {

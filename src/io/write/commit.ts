@@ -18,21 +18,21 @@ export function replaceTarget(work: WorkFolder, target: string): void {
 }
 
 export function appendFiles(work: WorkFolder, target: string, files: readonly string[]): void {
-  const { join } = requireBuiltin("path", PURPOSE);
+  const paths = requireBuiltin("path", PURPOSE);
   moveAll([
     [work.staged, work.appending],
-    ...files.map((file): Move => [join(work.appending, file), join(target, file)]),
+    ...files.map((file): Move => [paths.join(work.appending, file), paths.join(target, file)]),
   ]);
 }
 
 /** Replaces the partition folders that the new files are in, and leaves the others. */
 export function replacePartitions(work: WorkFolder, target: string, folders: readonly string[]): void {
-  const { join } = requireBuiltin("path", PURPOSE);
+  const paths = requireBuiltin("path", PURPOSE);
   moveAll(
     folders.flatMap((folder): Move[] => {
-      const place = join(target, folder);
-      const arrival: Move = [join(work.staged, folder), place];
-      return statOf(place) ? [[place, join(work.replacedPartitions, folder)], arrival] : [arrival];
+      const place = paths.join(target, folder);
+      const arrival: Move = [paths.join(work.staged, folder), place];
+      return statOf(place) ? [[place, paths.join(work.replacedPartitions, folder)], arrival] : [arrival];
     }),
   );
 }
@@ -42,11 +42,11 @@ type Move = readonly [from: string, to: string];
 /** Makes all of the moves, or on a failure, takes back those that were made. */
 function moveAll(moves: readonly Move[]): void {
   const fs = requireBuiltin("fs", PURPOSE);
-  const { dirname } = requireBuiltin("path", PURPOSE);
+  const paths = requireBuiltin("path", PURPOSE);
   const made: Move[] = [];
   try {
     for (const [from, to] of moves) {
-      fs.mkdirSync(dirname(to), { recursive: true });
+      fs.mkdirSync(paths.dirname(to), { recursive: true });
       fs.renameSync(from, to);
       made.push([from, to]);
     }

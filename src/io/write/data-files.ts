@@ -60,7 +60,7 @@ export class DataWriter {
   }
 
   async writeFolder(folder: string, batches: AsyncIterable<Batch>): Promise<string[]> {
-    const { join } = requireBuiltin("path", "Writing to a path");
+    const paths = requireBuiltin("path", "Writing to a path");
     const job = crypto.randomUUID();
     const sequences = new Map<string, number>();
     const written: string[] = [];
@@ -72,7 +72,7 @@ export class DataWriter {
         dataFileName(job, placement, sequence, this.encoding.extension),
       ];
       written.push(steps.join("/"));
-      return join(folder, ...steps);
+      return paths.join(folder, ...steps);
     });
     return written;
   }

@@ -26,9 +26,9 @@ export function checkReplaceable(target: string): void {
 }
 
 function findForeign(folder: string, inPartition: boolean): string | undefined {
-  const { join } = requireBuiltin("path", PURPOSE);
+  const paths = requireBuiltin("path", PURPOSE);
   for (const entry of entriesOf(folder)) {
-    const path = join(folder, entry.name);
+    const path = paths.join(folder, entry.name);
     const isPartition = entry.isDirectory() && isPartitionFolder(entry.name);
     const foreign = isPartition ? findForeign(path, true) : isTableData(entry, inPartition) ? undefined : path;
     if (foreign !== undefined) return foreign;

@@ -54,7 +54,7 @@ export class Layout {
   }
 
   /** The batch's data columns, divided by placement. Rows keep their order. */
-  *divide(batch: Batch): Generator<[Placement, Batch]> {
+  *divide(batch: Batch): Generator<[Placement, Batch], void, void> {
     const data = selectColumns(batch, this.dataColumns);
     if (this.isFlat) return yield [{ values: [], bucket: undefined }, data];
     const readers = this.partitionColumns.map((column, level) =>

@@ -37,13 +37,13 @@ export class WorkFolder {
   }
 
   static abandoned(target: string): WorkFolder[] {
-    const { join } = requireBuiltin("path", PURPOSE);
+    const paths = requireBuiltin("path", PURPOSE);
     return [homeOf(target, "beside"), homeOf(target, "inside")]
       .filter((home) => statOf(home)?.isDirectory())
       .flatMap((home) =>
         entriesOf(home)
           .filter((entry) => entry.isDirectory() && isOwnerGone(entry.name))
-          .map(({ name }) => new WorkFolder(join(home, name))),
+          .map(({ name }) => new WorkFolder(paths.join(home, name))),
       );
   }
 
@@ -79,8 +79,10 @@ export class WorkFolder {
 }
 
 function homeOf(target: string, place: "beside" | "inside"): string {
-  const { basename, dirname, join } = requireBuiltin("path", PURPOSE);
-  return place === "inside" ? join(target, WORK_SUFFIX) : join(dirname(target), `.${basename(target)}${WORK_SUFFIX}`);
+  const paths = requireBuiltin("path", PURPOSE);
+  return place === "inside"
+    ? paths.join(target, WORK_SUFFIX)
+    : paths.join(paths.dirname(target), `.${paths.basename(target)}${WORK_SUFFIX}`);
 }
 
 /** Finishes or undoes the commits of processes that were killed while writing to `target`, and clears up after them. */

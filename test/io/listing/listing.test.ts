@@ -97,7 +97,7 @@ describe("key=value folders", () => {
     for (const year of [2022, 2023, 2024]) file(`t/year=${year}/a.csv`, `${year % 10}\n`);
     const frame = await spark.read.schema("id INT, year INT").csv(path("t"));
     rmSync(path("t/year=2022"), { recursive: true });
-    expect(await frame.filter(col("year").isin(2023, 2024).and(col("id").gt(3))).collect()).toEqual([
+    expect(await frame.filter(col("year").plus(1).gt(2023).and(col("id").gt(3))).collect()).toEqual([
       { id: 4, year: 2024 },
     ]);
     await expect(frame.filter(col("year").gt(2022).or(col("id").gt(3))).collect()).rejects.toThrow(/removed/);
