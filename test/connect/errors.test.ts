@@ -92,3 +92,8 @@ test("another kind of gRPC server says so", async () => {
   );
   expect(error.message).toMatch(/is not Spark Connect/);
 });
+
+test("a server whose stack overflows says nothing, so we name the likely cause", async () => {
+  const { error } = await errorFor({ code: status.UNKNOWN, details: "" });
+  expect(error.message).toMatch(/PLAN_TOO_DEEP.*nests too deeply/);
+});

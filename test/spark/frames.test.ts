@@ -140,8 +140,8 @@ describe("a deep plan", () => {
     expect(await steps.collectArrays()).toEqual([[0], [1]]);
   });
 
-  test("that no server could take is refused with advice", async () => {
-    const steps = times(2000, sessions.remote.range(3), (frame) => frame.selectExpr("abs(id) AS id").limit(2));
+  test.each([490, 2000])("of %i steps, too many for the server, is refused with advice", async (count) => {
+    const steps = times(count / 2, sessions.remote.range(3), (frame) => frame.selectExpr("abs(id) AS id").limit(2));
     await expect(steps.collect()).rejects.toThrow(/PLAN_TOO_DEEP.*localCheckpoint/);
   });
 });

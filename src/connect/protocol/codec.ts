@@ -7,7 +7,7 @@ import type { FieldType, Primitives, Shape } from "./shape.js";
 
 /** A server's parser takes 1,024 levels by default. */
 const MAX_DEPTH = 1000;
-/** What a server takes by default. A plan that uses a frame twice at every step passes it in a few dozen steps. */
+/** What a server takes by default. */
 const MAX_BYTES = 128 * 2 ** 20;
 
 const WIRE_TYPES: Record<keyof Primitives, number> = {
@@ -39,7 +39,7 @@ function shapeOf(type: string | Shape): Shape {
 export function planTooLarge(problem: string): AnalysisException {
   return new AnalysisException(
     "PLAN_TOO_DEEP",
-    `This query is ${problem} for Spark Connect. Combine steps, or cut its lineage with localCheckpoint() on the way.`,
+    `${problem}. Combine steps, or cut its lineage with localCheckpoint() on the way.`,
   );
 }
 
@@ -50,7 +50,7 @@ export function encode<S extends Shape>(shape: S, message: Message<S>): Uint8Arr
 }
 
 function writeFields(writer: Writer, shape: Shape, message: Fields, depth: number): void {
-  if (depth > MAX_DEPTH) throw planTooLarge("nested too deeply");
+  if (depth > MAX_DEPTH) throw planTooLarge("This query nests too deeply for Spark Connect");
   for (const name in message) {
     const value = message[name];
     if (value === undefined || !(name in shape)) continue;
@@ -66,7 +66,7 @@ function writeFields(writer: Writer, shape: Shape, message: Fields, depth: numbe
       }
     }
   }
-  if (writer.pos > MAX_BYTES) throw planTooLarge("too large");
+  if (writer.pos > MAX_BYTES) throw planTooLarge("This query is too large for Spark Connect");
 }
 
 function writable(type: keyof Primitives, value: unknown): unknown {

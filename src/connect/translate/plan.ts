@@ -2,6 +2,7 @@ import type { Batch } from "../../columnar/vector.js";
 import { AnalysisException } from "../../errors/exceptions.js";
 import type { LocalRelation, LogicalPlan } from "../../plan/logical.js";
 import { foldTree } from "../../plan/tree.js";
+import { planTooLarge } from "../protocol/codec.js";
 import { ServerRelation } from "../server-relation.js";
 import { renamed } from "./build.js";
 import { type LocalRows, localRows } from "./local-rows.js";
@@ -17,6 +18,13 @@ export interface Translation extends Translated {
   readonly uploads: ReadonlySet<LocalRows["uploads"]>;
 }
 
+/** A message spells a frame out each time that it is used, so using one twice in every turn of a loop soon gets here. */
+const MAX_OPERATORS = 100_000;
+
+interface Counted extends Translated {
+  readonly operators: number;
+}
+
 /** Turns one session's analysed plans into messages. */
 export class Translator {
   private readonly encodedRows = new WeakMap<readonly Batch[], LocalRows & Translated>();
@@ -29,7 +37,7 @@ export class Translator {
     const shortener = new Shortener(this.isCached);
     // A frame that is used twice is translated once.
     const shortened = new Map<LogicalPlan, LogicalPlan>();
-    const translated = new Map<LogicalPlan, Translated>();
+    const translated = new Map<LogicalPlan, Counted>();
 
     const translateNode = (plan: LogicalPlan, inputs: readonly Translated[]): Translated => {
       switch (plan.kind) {
@@ -50,11 +58,12 @@ export class Translator {
           return translateOperator(plan, inputs, settings);
       }
     };
-    const { relation, names } = foldTree<LogicalPlan, Translated>(
+    const { relation, names } = foldTree<LogicalPlan, Counted>(
       root,
       (plan) => (translated.has(plan) ? [] : plan.children),
       (plan, inputs) => {
-        if (!translated.has(plan)) translated.set(plan, translateNode(plan, inputs));
+        if (!translated.has(plan))
+          translated.set(plan, { operators: countOperators(inputs), ...translateNode(plan, inputs) });
         return translated.get(plan)!;
       },
       (plan) => {
@@ -73,6 +82,12 @@ export class Translator {
     }
     return rows;
   }
+}
+
+function countOperators(inputs: readonly Counted[]): number {
+  const operators = inputs.reduce((sum, input) => sum + input.operators, 1);
+  if (operators > MAX_OPERATORS) throw planTooLarge(`This query has more than ${MAX_OPERATORS} operators`);
+  return operators;
 }
 
 function serverLeaf(plan: LogicalPlan): Translated {

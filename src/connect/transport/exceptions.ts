@@ -21,8 +21,11 @@ export function exceptionOf(failure: RpcFailure, target: Target, details?: Respo
   const trouble = connectionTrouble(failure, target);
   if (trouble) return new SparkException(trouble[0], `${trouble[1]} (${withoutToken(failure.message.trim())})`);
 
+  // This is all that a server says when its stack overflows, or its parser's limit is passed.
+  if (failure.code === status.UNKNOWN && /^(Application error processing RPC)?$/.test(failure.message))
+    return planTooLarge("The server gave up without a reason, as it does when a query nests too deeply");
+
   const chain = causeChain(failure, details);
-  if (/StackOverflowError/.test(chain[0].classes)) return planTooLarge("nested too deeply");
   // A failed job wraps what went wrong in its task.
   const [{ classes, errorClass, message }, ...causes] = chain.slice(
     Math.max(
