@@ -1,8 +1,11 @@
+import type { Batch } from "../columnar/vector.js";
 import type { Split } from "../io/scan.js";
 import type { PhysicalPlan } from "../planner/physical.js";
 import type { Broadcast } from "./joins/broadcast.js";
 import { type Block, totalOf } from "./memory/block.js";
 import type { RangeSlice } from "./operators/range.js";
+import type { Scheduler } from "./scheduling/scheduler.js";
+import type { Batches, Task } from "./task.js";
 
 /** What one task stored for one partition. If a file is lost, its blocks are replaced in place. */
 export interface StoredRows {
@@ -20,10 +23,21 @@ export interface StoredSource {
   readonly mergeable?: boolean;
 }
 
+/** What a closure that computes rows can use. */
+export interface TaskContext {
+  readonly task: Task;
+  /** Runs another fragment inside the same task. */
+  readonly open: (fragment: Fragment) => AsyncIterable<Batch>;
+}
+
+/** Runs the stages that some rows need, and gives the fragments of their partitions. */
+export type FragmentProvider = (scheduler: Scheduler) => Promise<readonly Fragment[]>;
+
 export type Source =
   | StoredSource
   | { readonly kind: "range"; readonly slice: RangeSlice }
-  | { readonly kind: "split"; readonly split: Split };
+  | { readonly kind: "split"; readonly split: Split }
+  | { readonly kind: "closure"; readonly rows: (context: TaskContext) => Batches };
 
 /** The operators that compute one partition, down to where its rows come from. Plain data, so a worker can run it. */
 export interface Fragment {
@@ -40,7 +54,11 @@ export interface Fragment {
 }
 
 /** Stands for a node where only its columns and its place in the metrics matter. */
-export function outlineOf({ id, output, estimatedBytes }: PhysicalPlan): PhysicalPlan {
+export function outlineOf({
+  id,
+  output,
+  estimatedBytes,
+}: Pick<PhysicalPlan, "id" | "output" | "estimatedBytes">): PhysicalPlan {
   return { kind: "LocalTableScan", id, output, estimatedBytes, children: [], columns: [], batches: [] };
 }
 
@@ -61,6 +79,19 @@ export function storedFragments(node: PhysicalPlan, sources: readonly StoredSour
     source,
     work: totalOf(blocksOf(source), "bytes"),
   }));
+}
+
+/** The id of a step that is no node of the plan, and whose metrics are not shown. */
+export const UNLISTED = -1;
+const UNLISTED_NODE = outlineOf({ id: UNLISTED, output: [], estimatedBytes: 0 });
+
+export function storedFragment(source: StoredSource): Fragment {
+  return storedFragments(UNLISTED_NODE, [source])[0];
+}
+
+/** Its rows come from a closure, so it stays on the calling thread. */
+export function closureFragment(partition: number, rows: (context: TaskContext) => Batches): Fragment {
+  return { node: UNLISTED_NODE, partition, inputs: [], source: { kind: "closure", rows }, work: 0 };
 }
 
 export function fragmentOver(node: PhysicalPlan, partition: number, inputs: readonly Fragment[]): Fragment {

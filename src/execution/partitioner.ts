@@ -1,6 +1,7 @@
 import { firstWhere, rowComparator } from "../columnar/compare.js";
 import type { KeyVector } from "../columnar/keys.js";
 import { hashPartitions } from "../columnar/murmur3.js";
+import type { FixedVector } from "../columnar/vector.js";
 import type { Attribute } from "../plan/expression.js";
 import type { Partitioning } from "../planner/physical.js";
 import { compileProjection } from "./expressions/compile.js";
@@ -10,7 +11,8 @@ import type { Task } from "./task.js";
 
 /** How a shuffle splits its input. */
 export interface Shuffle {
-  readonly partitioning: Exclude<Partitioning, { kind: "single" }>;
+  /** `given` takes each row's partition from its last column. */
+  readonly partitioning: Exclude<Partitioning, { kind: "single" }> | { readonly kind: "given"; readonly count: number };
   readonly inputs: readonly Attribute[];
   /** For a range: the last key of each partition but the last, in order. */
   readonly bounds?: readonly KeyVector[];
@@ -19,6 +21,8 @@ export interface Shuffle {
 export function partitionerFor({ partitioning, inputs, bounds }: Shuffle, task: Task): Partitioner {
   const { count } = partitioning;
   switch (partitioning.kind) {
+    case "given":
+      return ({ columns }) => (columns[columns.length - 1] as FixedVector<Int32Array>).values;
     case "hash": {
       const keysOf = compileProjection(partitioning.keys, inputs, task);
       const types = partitioning.keys.map((key) => key.type);

@@ -1,16 +1,25 @@
 import type { Batch } from "../columnar/vector.js";
-import { referencesOf } from "../plan/expression-tree.js";
 import { physicalFingerprint } from "../planner/fingerprint.js";
 import type * as physical from "../planner/physical.js";
 import type { PhysicalPlan } from "../planner/physical.js";
 import type { Settings } from "../settings/settings.js";
 import { cachedFragments } from "./cache/scan.js";
-import { blocksOf, detached, type Fragment, fragmentOver, storedFragments } from "./fragment.js";
+import {
+  blocksOf,
+  detached,
+  type Fragment,
+  fragmentOver,
+  type FragmentProvider,
+  outlineOf,
+  storedFragment,
+  storedFragments,
+  UNLISTED,
+} from "./fragment.js";
 import type { Broadcast } from "./joins/broadcast.js";
 import { childIndex, otherSide, tracksMatches } from "./joins/sides.js";
 import { metricsOf } from "./metrics.js";
 import { buildBroadcast, newTracking } from "./scheduling/broadcasts.js";
-import { runExchange, UNLISTED } from "./scheduling/exchanges.js";
+import { runExchange } from "./scheduling/exchanges.js";
 import { mergeSmallPartitions } from "./scheduling/merge-partitions.js";
 import type { Retained, ShuffleOutput } from "./scheduling/retained-shuffles.js";
 import { fileFragments, localFragments, rangeFragments } from "./scheduling/scans.js";
@@ -94,6 +103,11 @@ export class QueryRun {
         return fileFragments(node, settings);
       case "InMemoryTableScan":
         return cachedFragments(node, this.scheduler);
+      case "RDDScan":
+        return (await (node.provider as FragmentProvider)(this.scheduler)).map((fragment) => ({
+          ...fragment,
+          node: outlineOf(node),
+        }));
       case "QueryStage":
         return storedFragments(node, (await this.stageOf(node)).partitions);
       case "Exchange":
@@ -107,7 +121,6 @@ export class QueryRun {
         );
       }
       case "Project":
-        return this.eachPartition(withNarrowFilter(node));
       case "Filter":
       case "Expand":
       case "Generate":
@@ -182,7 +195,7 @@ export class QueryRun {
       inputs.map((input, partition) => fragmentOver(partial, partition, [input])),
       node.id,
     );
-    return [fragmentOver(detached(node), 0, storedFragments(partial, [asOnePartition(partitions)]))];
+    return [fragmentOver(detached(node), 0, [storedFragment(asOnePartition(partitions))])];
   }
 
   private async union(node: physical.Union): Promise<Fragment[]> {
@@ -230,7 +243,7 @@ export class QueryRun {
   /** A side that several tasks read is stored, so that it is computed once. */
   private async cartesianProduct(node: physical.Join): Promise<Fragment[]> {
     const stored = async (fragments: readonly Fragment[]): Promise<Fragment[]> =>
-      storedFragments({ ...node, id: UNLISTED }, (await storeStage(this.scheduler, fragments, node.id)).partitions);
+      (await storeStage(this.scheduler, fragments, node.id)).partitions.map(storedFragment);
     const [leftFragments, rightFragments] = [
       await this.partitionsOf(node.children[0]),
       await this.partitionsOf(node.children[1]),
@@ -245,14 +258,4 @@ export class QueryRun {
       })),
     );
   }
-}
-
-/** A filter need gather only the columns that the projection above it reads. */
-function withNarrowFilter(project: physical.Project): physical.Project {
-  const [child] = project.children;
-  if (child.kind !== "Filter") return project;
-  return {
-    ...project,
-    children: [{ ...child, output: [...referencesOf(project.items.map((item) => item.expression)).values()] }],
-  };
 }

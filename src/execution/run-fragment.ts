@@ -5,7 +5,7 @@ import type { FileScan, Join, OperatorMetrics } from "../planner/physical.js";
 import { aggregateRows } from "./aggregate/hash-aggregate.js";
 import { type Attempt, Cancelled, pauseIfDue } from "./attempt.js";
 import { Cursor } from "./cursor.js";
-import { blocksOf, type Fragment, type Source, type StoredSource } from "./fragment.js";
+import { blocksOf, type Fragment, type Source, type StoredSource, type TaskContext } from "./fragment.js";
 import { broadcastHashJoin } from "./joins/broadcast-hash.js";
 import { broadcastNestedLoopJoin } from "./joins/broadcast-nested-loop.js";
 import { cartesianProduct } from "./joins/cartesian.js";
@@ -37,7 +37,7 @@ export async function* runFragment(
   const { metrics, settings } = task;
   const open = (input: Fragment): AsyncIterable<Batch> => runFragment(input, attempt, metrics, depth + 1);
   const cursor = new Cursor(
-    fragment.source ? sourceRows(fragment, fragment.source, task) : operatorRows(fragment, open, task),
+    fragment.source ? sourceRows(fragment, fragment.source, { task, open }) : operatorRows(fragment, open, task),
   );
   try {
     for (;;) {
@@ -64,8 +64,11 @@ function storedRows(source: StoredSource, task: Task): Batches {
   return readBlocks(blocksOf(source), task.settings.batchSize, source.columns);
 }
 
-function sourceRows({ node }: Fragment, source: Source, task: Task): Batches {
+function sourceRows({ node }: Fragment, source: Source, context: TaskContext): Batches {
+  const { task } = context;
   switch (source.kind) {
+    case "closure":
+      return source.rows(context);
     case "stored":
       return storedRows(source, task);
     case "range":
@@ -86,7 +89,7 @@ async function* fileRows(
   }
 }
 
-type Opener = (input: Fragment) => AsyncIterable<Batch>;
+type Opener = TaskContext["open"];
 
 async function* inTurn(inputs: readonly Fragment[], open: Opener): AsyncGenerator<Batch> {
   for (const input of inputs) yield* open(input);
@@ -144,6 +147,7 @@ function operatorRows(fragment: Fragment, open: Opener, task: Task): Batches {
     case "LocalTableScan":
     case "Range":
     case "FileScan":
+    case "RDDScan":
     case "QueryStage":
     case "Exchange":
     case "BroadcastExchange":

@@ -22,7 +22,7 @@ export function operationOf(
     case "call":
       return callOperation(expression, task);
     case "cast":
-      return { apply: compileCast(expression) as Operation["apply"], takesNulls: false };
+      return { apply: compileCast(expression), takesNulls: false };
     case "in":
       return membership(expression);
     case "udf":

@@ -9,6 +9,7 @@ export type LogicalPlan =
   | FileRelation
   | CachedRelation
   | RemoteRelation
+  | RddRelation
   | Project
   | Filter
   | Join
@@ -70,6 +71,13 @@ export interface CachedRelation extends Scan {
 export interface RemoteRelation extends Node {
   readonly kind: "remote";
   readonly relation: unknown;
+}
+
+/** An RDD's values as rows. Their number is not known. */
+export interface RddRelation extends Node {
+  readonly kind: "rdd";
+  /** Gives the partitions. Only execution knows its real type. */
+  readonly provider: (scheduler: never) => unknown;
 }
 
 export interface Project extends Node {

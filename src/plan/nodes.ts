@@ -52,6 +52,7 @@ function deriveOutput(draft: Draft): readonly Attribute[] {
     case "file":
     case "cached":
     case "remote":
+    case "rdd":
     case "expand":
     case "union":
     case "mapRows":

@@ -81,6 +81,7 @@ function changesTo(plan: LogicalPlan, map: Mapper): object {
     case "file":
     case "cached":
     case "remote":
+    case "rdd":
     case "limit":
     case "union":
     case "intersect":

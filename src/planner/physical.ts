@@ -7,6 +7,7 @@ export type PhysicalPlan =
   | Range
   | FileScan
   | InMemoryTableScan
+  | RDDScan
   | QueryStage
   | Project
   | Filter
@@ -55,6 +56,7 @@ type Like<Logical, Kind extends string> = Node<Kind> & Omit<Logical, "kind" | "c
 
 export type LocalTableScan = Like<logical.LocalRelation, "LocalTableScan">;
 export type Range = Like<logical.Range, "Range">;
+export type RDDScan = Like<logical.RddRelation, "RDDScan">;
 export type Project = Like<logical.Project, "Project">;
 export type Filter = Like<logical.Filter, "Filter">;
 export type Expand = Like<logical.Expand, "Expand">;

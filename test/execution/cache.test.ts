@@ -54,7 +54,7 @@ describe("reuse", () => {
 describe("adaptive execution", () => {
   test("builds on the side that turns out small, and shuffles neither", async () => {
     const few = spark.range(3_000_000).filter(col("id").mod(1_000_000).equalTo(0));
-    const joined = few.join(spark.range(2_000_000), "id", "left");
+    const joined = few.select(col("id").plus(1).alias("id")).join(spark.range(2_000_000), "id", "left");
     expect(await joined.explainString()).toContain("SortMergeJoin");
     expect(await joined.collect()).toHaveLength(3);
     const plan = await joined.explainString();

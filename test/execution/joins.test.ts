@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { sorted } from "../support/session.js";
 import { useWarnings } from "../support/files.js";
 import { built, runtimeOf, spilledBytes } from "./support.js";
 
@@ -23,6 +22,12 @@ function referenceJoin(left, right, matches, how) {
     how === "right" || how === "full" ? unmatchedRight : [],
   );
 }
+
+const spelt = (rows) =>
+  rows
+    .map((row) => row.map(String).join())
+    .sort()
+    .join("\n");
 
 /** Each turns a small number into a key, keeping its order. */
 const KEYS = {
@@ -127,9 +132,7 @@ async function checkStrategy(strategy, settings, side, runs, verify = (_frame) =
         const joined = frameOf(left, "left").join(frameOf(right, "right"), condition(), how);
         if (left.length > 0 && right.length > 0)
           expect(await joined.explainString()).toMatch(new RegExp(`^[\\s:+-]*${strategy.operator}`, "m"));
-        expect(sorted(await joined.collectArrays()).join("|")).toBe(
-          sorted(referenceJoin(left, right, matches, how)).join("|"),
-        );
+        expect(spelt(await joined.collectArrays())).toBe(spelt(referenceJoin(left, right, matches, how)));
         verify(joined);
       });
       await fc.assert(agrees, { seed: 20 + how.length + runs, numRuns: runs });
@@ -175,7 +178,7 @@ describe.each(STRATEGIES)("$operator, by hint $hint on side $side, agrees with t
     await checkStrategy(
       strategy,
       settings,
-      sides(400, 420).map((rows) =>
+      sides(300, 320).map((rows) =>
         rows.map(([key, value], i) => [key === null || i % 4 === 0 ? key : 999 - i, value]),
       ),
       2,

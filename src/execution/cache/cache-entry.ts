@@ -2,19 +2,24 @@ import { vectorBytes } from "../../columnar/size.js";
 import type { CachedRelation, LogicalPlan } from "../../plan/logical.js";
 import type { Storage } from "../../plan/storage-level.js";
 import type { PhysicalPlan } from "../../planner/physical.js";
-import type { Settings } from "../../settings/settings.js";
+import type { FragmentProvider } from "../fragment.js";
 import { packedBytes } from "../memory/packing.js";
 import type { SpillFile } from "../memory/spill-file.js";
 import type { TaskOutput } from "../scheduling/task-output.js";
 
-/** A cache's rows, with the plan that gave them and can give any partition of them again. */
-export interface Contents {
-  readonly plan: PhysicalPlan;
-  readonly settings: Settings;
-  /** A partition is missing if there was no room for it. */
-  readonly partitions: (TaskOutput | undefined)[];
+/** Where a cache's rows come from. */
+export interface Origin {
+  /** For a frame's cache, the plan that gave them. */
+  readonly plan?: PhysicalPlan;
+  /** Gives the partitions afresh, cut as they were the first time. */
+  readonly recompute: FragmentProvider;
   /** Whether computing one partition again gives the same rows, so that it can stand beside the stored ones. */
   readonly isRepeatable: boolean;
+}
+
+export interface Contents extends Origin {
+  /** A partition is missing if there was no room for it. */
+  readonly partitions: (TaskOutput | undefined)[];
   readonly newFile: () => SpillFile;
 }
 
@@ -55,7 +60,7 @@ export class CacheEntry {
   /** The real sizes, for the planner. */
   get measured(): CachedRelation["measured"] {
     if (!this.isWhole) return undefined;
-    const columnBytes = this.contents!.plan.output.map(() => 0);
+    const columnBytes = this.contents!.plan!.output.map(() => 0);
     let rows = 0;
     for (const block of this.stored.flatMap((output) => output.partitions[0].blocks)) {
       rows += block.rows;

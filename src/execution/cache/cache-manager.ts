@@ -28,7 +28,7 @@ export class CacheManager {
 
   /** By the `batches` of the leaf that stands for each. Only the loss of that leaf ends a checkpoint. */
   private readonly checkpoints = new WeakMap<object, { entry: CacheEntry; source: LogicalPlan }>();
-  private readonly checkpointsCollected = new FinalizationRegistry<CacheEntry>((entry) => entry.empty());
+  private readonly soleOwners = new FinalizationRegistry<WeakRef<CacheEntry>>((entry) => entry.deref()?.empty());
   private hasCheckpoints = false;
 
   get entries(): CacheEntry[] {
@@ -46,10 +46,15 @@ export class CacheManager {
 
   /** Makes `leaf` read what `source` gives, which is computed once. */
   checkpoint(leaf: LocalRelation, source: LogicalPlan, level: Storage): void {
-    const entry = new CacheEntry(level, "checkpoint", this.forget);
-    this.checkpoints.set(leaf.batches, { entry, source });
-    this.checkpointsCollected.register(leaf.batches, entry);
+    this.checkpoints.set(leaf.batches, { entry: this.entryOwnedBy(leaf.batches, level, "checkpoint"), source });
     this.hasCheckpoints = true;
+  }
+
+  /** A cache that no plan is matched to, and that is freed when `owner` has been collected. */
+  entryOwnedBy(owner: object, level: Storage, name: string): CacheEntry {
+    const entry = new CacheEntry(level, name, this.forget);
+    this.soleOwners.register(owner, new WeakRef(entry));
+    return entry;
   }
 
   unpersist(plan: LogicalPlan): void {

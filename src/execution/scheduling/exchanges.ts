@@ -1,5 +1,5 @@
 import type { BroadcastExchange, Exchange } from "../../planner/physical.js";
-import { type Fragment, storedFragments, type StoredSource } from "../fragment.js";
+import { type Fragment, storedFragment, type StoredSource } from "../fragment.js";
 import { SortKeys } from "../sort/sort-keys.js";
 import { Task } from "../task.js";
 import { rangeBounds } from "./range-bounds.js";
@@ -35,9 +35,6 @@ export async function runExchange(
   }
   const keys = new SortKeys(partitioning.order, inputs, new Task(scheduler.newAttempt(), nodeId, 0));
   const bounds = await scheduler.readingStored(() => rangeBounds(input, keys, partitioning.count));
-  const stored = storedFragments({ ...exchange, id: UNLISTED }, input.partitions);
+  const stored = input.partitions.map(storedFragment);
   return shuffleStage(scheduler, stored, { nodeId, shuffle: { partitioning, inputs, bounds } });
 }
-
-/** The id of a step that is no node of the plan, and whose metrics are not shown. */
-export const UNLISTED = -1;

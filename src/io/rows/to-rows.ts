@@ -14,10 +14,11 @@ const CELLS_BETWEEN_HEAP_CHECKS = 8192;
 /** Wider objects are dictionaries to V8, and generated code gains nothing on them. */
 const MAX_GENERATED_COLUMNS = 100;
 
-function heapGuard(): (batch: Batch) => void {
+/** Told how many values are about to be made, it fails with advice before they would end the process. */
+export function heapGuard(): (values: number) => void {
   let cells = 0;
-  return (batch) => {
-    cells += batch.length * batch.columns.length;
+  return (values) => {
+    cells += values;
     if (cells < CELLS_BETWEEN_HEAP_CHECKS) return;
     cells = 0;
     if (!heapIsNearlyFull()) return;
@@ -42,7 +43,7 @@ export function arrayReader(fields: readonly Field[]): (batch: Batch) => unknown
   const guard = heapGuard();
   const readersOf = cellReaders(fields);
   return (batch) => {
-    guard(batch);
+    guard(batch.length * fields.length);
     const readers = readersOf(batch);
     return Array.from({ length: batch.length }, (_, row) => readers.map((read) => read(row)));
   };
@@ -56,7 +57,7 @@ export function objectReader(fields: readonly Field[], settings: Settings): (bat
   const mayGenerate = settings.codegen && fields.length <= MAX_GENERATED_COLUMNS;
   let rowsSeen = 0;
   return (batch) => {
-    guard(batch);
+    guard(batch.length * fields.length);
     rowsSeen += batch.length;
     if (mayGenerate && rowsSeen >= settings.codegenMinRows) return generatedObjects(fields, batch);
     const readers = readersOf(batch);
