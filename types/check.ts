@@ -17,13 +17,16 @@ export interface Check<Verdict> {
 /** Adds nothing to a union, but lets `T` be inferred from the argument. */
 export type Infer<T> = T extends unknown ? never : T;
 
+/** Keeps inference out of a message, where it would expand every branch to find nothing. */
+type Sealed<Message> = [Message] extends [infer Text extends string] ? Text : never;
+
 /** Several failures share one key, since `keyof` of a union keeps only what is common. */
 type Verdict<Row, Scope, Need, All = Need> = Need extends unknown
   ? Row extends unknown
     ? Scope extends unknown
       ? [Problem<Row, Scope, Need>] extends [never]
         ? Record<string, true>
-        : Record<Problem<Row, Scope, All> & string, true>
+        : Record<Sealed<Problem<Row, Scope, All>>, true>
       : never
     : never
   : never;
@@ -72,7 +75,7 @@ type Name<Row, Scope, X, Rule> = Bare<
   keyof Offered<Row, Scope, Rule, X> | Refusal<Problem<Row, Scope, NeedsFor<Rule, X>>>
 >;
 
-type Refusal<Message> = [Message] extends [never] ? never : Check<Message>;
+type Refusal<Message> = [Message] extends [never] ? never : Check<Sealed<Message>>;
 
 /** A Column alone. */
 export type Expression<Row, Scope, X, More = never> = Bare<

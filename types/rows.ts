@@ -20,14 +20,25 @@ export type IsSingle<Name> = [IsLiteral<Name>, IsUnion<Name>] extends [true, fal
 /** Whether the frame may have columns that its type does not list. */
 export type IsOpen<Row> = string extends keyof Row ? true : HasNoKeys<Row>;
 
-/** The columns that a row type lists, by their names as text. */
-export type Columns<Row> = {
-  -readonly [
-    K in keyof Row as K extends string | number ? (IsLiteral<`${K}`> extends true ? `${K}` : never) : never
-  ]-?: Stored<Row[K]>;
-};
+/** The names that a row type lists, as text. */
+export type NamesOf<Row> = Row extends unknown
+  ? (keyof Row extends string ? IsOpen<Row> : true) extends true
+    ? keyof {
+        [K in keyof Row as K extends string | number ? (IsLiteral<`${K}`> extends true ? `${K}` : never) : never]: true;
+      } &
+        string
+    : keyof Row & string
+  : never;
 
-export type NamesOf<Row> = Bare<keyof Columns<Row> & string>;
+/** The columns that a row type lists. */
+export type Columns<Row> = { [Name in NamesOf<Row>]: Stored<Declared<Row, Name>> };
+
+/** A column's type as it was written, under a key that may be a number. */
+type Declared<Row, Name> = Name extends keyof Row
+  ? Row[Name]
+  : Name extends `${infer Key extends number}`
+    ? Row[Key & keyof Row]
+    : unknown;
 
 /** A column's name and type. */
 export type Entry = [name: string, value: unknown];
@@ -38,11 +49,7 @@ export type Others = [string, unknown];
 export type OthersOf<Row> = IsOpen<Row> extends true ? Others : never;
 
 /** The entries of the listed columns that `Names` picks. An optional one keeps `undefined`, so it still fits its interface. */
-export type EntriesOf<Row, Names = NamesOf<Row>> = Names extends keyof Row
-  ? [Names, Row[Names]]
-  : Names extends keyof Columns<Row>
-    ? [Names, Columns<Row>[Names]]
-    : never;
+export type EntriesOf<Row, Names = NamesOf<Row>> = Names extends NamesOf<Row> ? [Names, Declared<Row, Names>] : never;
 
 /** The entries of every column but those named. */
 export type EntriesBut<Row, Names> = EntriesOf<Row, Exclude<NamesOf<Row>, Names>> | OthersOf<Row>;
@@ -51,7 +58,20 @@ export type EntriesBut<Row, Names> = EntriesOf<Row, Exclude<NamesOf<Row>, Names>
  * Mapped types are lazy, and stacked on each other they reach the compiler's depth limit in about 30 steps.
  * Building every new row from its entries cuts the link to the step before, and makes it print flat.
  */
-export type FromEntries<Entries> = [Entries] extends [Entry] ? { [E in Entries as E[0]]: E[1] } : never;
+export type FromEntries<Entries> = Assembled<Entries extends [infer Name, infer Value] ? [Name, Value] : never>;
+
+/** Its entries are copies, since a tuple with computed members is lazy too, and holds on to all that it was made from. */
+type Assembled<Entries> = [Entries] extends [Entry]
+  ? string extends Entries[0]
+    ? { [E in Entries as E[0]]: E[1] }
+    : Keyed<Entries[0], { [E in Entries as E[0]]: E[1] } & object>
+  : never;
+
+/**
+ * The compiler walks all the keys of a mapped type with `as` whenever it is used, which is quadratic on a wide row.
+ * It does so only once inside an intersection, and never for this copy.
+ */
+type Keyed<Names, Table> = [Names] extends [keyof Table] ? { [Name in Names]: Table[Name] } : never;
 
 /** Like `FromEntries`, but what was optional stays so, and the row still fits the interface that it came from. */
 export type Rebuilt<Row, Entries> =
