@@ -15,7 +15,7 @@ export interface Translated {
   readonly names: readonly string[];
 }
 
-type Operator = Exclude<logical.LogicalPlan, { kind: "local" | "range" | "file" | "cached" | "remote" }>;
+type Operator = Exclude<logical.LogicalPlan, { kind: "local" | "range" | "file" | "cached" | "rdd" | "remote" }>;
 
 const JOIN_TYPES = {
   inner: "inner",

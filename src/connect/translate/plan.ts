@@ -53,6 +53,7 @@ export class Translator {
         case "remote":
         case "file":
         case "cached":
+        case "rdd":
           return serverLeaf(plan);
         default:
           return translateOperator(plan, inputs, settings);

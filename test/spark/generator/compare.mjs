@@ -58,8 +58,19 @@ async function enterWorld(number) {
 
 const asSql = (spark, { sql }) => outcomeOf(() => spark.sql(sql), library);
 
+const NO_ANSWER = Symbol("Spark has no answer");
+
+/**
+ * Spark has none when it trips over itself, or when a pipeline fails on a value: an optimizer may move an expression
+ * to rows that a filter or a join would have kept from it. Queries of one step do check such errors.
+ */
+function lacksAnswer({ error }, query) {
+  return error && (/SQLSTATE: XX/.test(error.message) || (query.isPipeline && /SQLSTATE: 22/.test(error.message)));
+}
+
 async function disagreement(world, query) {
   const [truth, onCluster] = await Promise.all([asSql(remote, query), world.asFrame(remote, query)]);
+  if (lacksAnswer(truth, query)) return NO_ANSWER;
   const contenders = [
     ["The local frame", query.frame, await world.asFrame(local, query)],
     ["Local SQL", query.sql, await asSql(local, query)],
@@ -83,25 +94,32 @@ function inputsOf(world, report) {
   return `\n  for ${inspect(Object.fromEntries(mentioned), { breakLength: Infinity })}`;
 }
 
-let world;
-let disagreements = 0;
-for (let seed = from; seed < from + count; seed++) {
-  const number = Math.floor(seed / QUERIES_PER_WORLD);
-  if (seed > from && seed % 100 === 0) console.error(`${seed - from} of ${count}`);
-  if (world?.number !== number) world = await enterWorld(number);
-  const query = await randomQuery(new Random(seed), world.tables, (candidate) => world.asFrame(local, candidate));
-  let report = await disagreement(world, query);
-  if (!report) continue;
+async function smallestReport(world, query, report) {
   for (const part of query.parts) {
     const smaller = await disagreement(world, part);
-    if (!smaller) continue;
-    report = smaller;
-    break;
+    if (typeof smaller === "string") return smaller;
   }
+  return report;
+}
+
+let world;
+let disagreements = 0;
+const unanswered = [];
+for (let seed = from; seed < from + count + unanswered.length; seed++) {
+  if (seed > from && seed % 100 === 0) console.error(`at seed ${seed}`);
+  const number = Math.floor(seed / QUERIES_PER_WORLD);
+  if (world?.number !== number) world = await enterWorld(number);
+  const query = await randomQuery(new Random(seed), world.tables, (candidate) => world.asFrame(local, candidate));
+  const found = await disagreement(world, query);
+  if (found === NO_ANSWER && unanswered.push(seed) > count) throw new Error("Spark answers almost nothing.");
+  if (typeof found !== "string") continue;
   disagreements++;
+  const report = await smallestReport(world, query, found);
   const { "spark.sql.ansi.enabled": ansi, "spark.sql.session.timeZone": zone } = world.settings;
   console.log(`seed ${seed} (ANSI ${ansi}, ${zone})\n${report}${inputsOf(world, report)}\n`);
 }
 await Promise.all([local.stop(), remote.stop()]);
+if (unanswered.length > 0)
+  console.log(`Spark had no answer for these seeds, so others took their place: ${unanswered}`);
 console.log(`${count - disagreements} of ${count} generated queries agree with Spark`);
 process.exitCode = disagreements > 0 ? 1 : 0;

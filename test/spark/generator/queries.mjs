@@ -49,7 +49,13 @@ async function pipelineQuery(random, tables, tryLocally) {
     };
     if (!columns.some(([, type]) => /^(int|string|bigint)$/.test(type))) break;
     const { frame, source, sql, ordered } = random.pick(STEPS)(context);
-    const next = { frame: source ?? query.frame + frame, sql, ordered, parts: [...query.parts, query] };
+    const next = {
+      frame: source ?? query.frame + frame,
+      sql,
+      ordered,
+      isPipeline: true,
+      parts: [...query.parts, query],
+    };
     const { error, dtypes, rows } = await tryLocally(next);
     if (error && (!error.errorClass || error.errorClass === "INTERNAL_ERROR")) return next;
     if (error || rows.length > MOST_ROWS || dtypes.some(([, type]) => /map<|void/.test(type))) continue;
