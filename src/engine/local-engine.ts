@@ -6,7 +6,7 @@ import { SparkException } from "../errors/exceptions.js";
 import { totalOf } from "../execution/memory/block.js";
 import type { RunOptions } from "../execution/run-options.js";
 import { Runtime } from "../execution/runtime.js";
-import { runErrands, workersFor } from "../execution/workers/pool.js";
+import { runErrands, survivingWorkers, workersFor } from "../execution/workers/pool.js";
 import { openSource } from "../io/open.js";
 import type { SurveyRunner } from "../io/survey.js";
 import type { LogicalPlan } from "../plan/logical.js";
@@ -18,6 +18,7 @@ import type { Settings } from "../settings/settings.js";
 import { checkpoint } from "./checkpoint.js";
 import type { CachedFrame, Engine, Execution, ExplainMode, SqlParameters } from "./engine.js";
 import { LocalExecution } from "./local-execution.js";
+import { withSessionOptions } from "./session-options.js";
 
 /** Runs plans in this process. */
 export class LocalEngine implements Engine, Host {
@@ -49,13 +50,17 @@ export class LocalEngine implements Engine, Host {
     const { settings } = this;
     const runSurveys: SurveyRunner = (tasks) => {
       const bytes = tasks.reduce((total, { file, piece }) => total + (file.contents ? 0 : piece.bytes), 0);
-      return runErrands(
-        "survey",
-        tasks.map((task) => [task]),
-        workersFor(bytes, settings),
+      return survivingWorkers(workersFor(bytes, settings), (workers) =>
+        runErrands(
+          "survey",
+          tasks.map((task) => [task]),
+          workers,
+        ),
       );
     };
-    return fileRelation(await openSource(request, settings, undefined, runSurveys));
+    return fileRelation(
+      await openSource(withSessionOptions(request, "read", this.configuration), settings, undefined, runSurveys),
+    );
   }
 
   sql(text: string, parameters: SqlParameters, options: RunOptions): Promise<Relation> {

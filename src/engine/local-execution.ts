@@ -13,6 +13,7 @@ import { ensureRequirements } from "../planner/ensure-requirements.js";
 import type { Execution, ExplainMode } from "./engine.js";
 import type { LocalEngine } from "./local-engine.js";
 import { fillCaches, planQuery } from "./planning.js";
+import { withSessionOptions } from "./session-options.js";
 
 /** One frame's runs in this process. */
 export class LocalExecution implements Execution {
@@ -40,9 +41,10 @@ export class LocalExecution implements Execution {
     }
   }
 
-  write(request: WriteRequest, options: RunOptions): Promise<void> {
-    const { catalog, settings } = this.engine;
-    if (request.target.kind !== "path") return catalog.writeTable(this.plan, request, options);
+  write(given: WriteRequest, options: RunOptions): Promise<void> {
+    const { catalog, settings, configuration } = this.engine;
+    if (given.target.kind !== "path") return catalog.writeTable(this.plan, given, options);
+    const request = withSessionOptions(given, "write", configuration);
     return writeFiles(request, this.plan.output, this.batches(options), settings);
   }
 

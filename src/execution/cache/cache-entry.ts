@@ -30,6 +30,8 @@ export class CacheEntry {
   readonly id = nextId++;
   contents: Contents | undefined;
   filling: Promise<void> | undefined;
+  /** Partitions that did not fit are tried again only when there is more room than this. */
+  roomAfterFill = -Infinity;
   /** The plans, equal to each other, on whose behalf it is kept. */
   readonly owners = new Set<WeakRef<LogicalPlan>>();
   private readers = 0;
@@ -105,6 +107,7 @@ export class CacheEntry {
       }
       output.release();
       partitions[i] = undefined;
+      this.roomAfterFill = -Infinity;
     });
   }
 }

@@ -24,8 +24,10 @@ export async function whileHeld(entry: CacheEntry, scheduler: Scheduler, fill: (
   scheduler.runtime.caches.touch(entry);
   // If the action that was filling it fails or is cancelled, the next takes over.
   while (entry.filling) await Promise.race([entry.filling.catch(() => undefined), scheduler.stopped]);
-  if (entry.isWhole || (entry.contents && entry.hasOtherReaders)) return;
+  const room = (): number => scheduler.settings.memoryBudget - scheduler.runtime.pool.used;
+  if (entry.isWhole || (entry.contents && (entry.hasOtherReaders || room() <= entry.roomAfterFill))) return;
   await (entry.filling = fill().finally(() => (entry.filling = undefined)));
+  entry.roomAfterFill = room();
 }
 
 export function ensureFilled(

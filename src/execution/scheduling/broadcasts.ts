@@ -20,7 +20,7 @@ import { compileJoinKeys, type Keys, keysOf } from "../joins/sides.js";
 import { readBlock, totalOf } from "../memory/block.js";
 import { mergeMetrics } from "../metrics.js";
 import { NO_ROWS, Task } from "../task.js";
-import { runErrands, workersFor } from "../workers/pool.js";
+import { runErrands, survivingWorkers, workersFor } from "../workers/pool.js";
 import type { Scheduler } from "./scheduler.js";
 
 /** Offsets into a column's bytes are 32-bit. */
@@ -63,7 +63,7 @@ export async function buildBroadcast(
   const batches = await scheduler.readingStored(() =>
     blocksOf(source).map((block) => readBlock(block, source.columns)),
   );
-  const rows = shared ? await concatShared(batches, workers) : concatBatches(batches);
+  const rows = shared ? await survivingWorkers(workers, (some) => concatShared(batches, some)) : concatBatches(batches);
   let index: Broadcast["index"];
   if (join.keys.length > 0) {
     const own = compileJoinKeys(join, join.buildSide, task)(rows);
@@ -73,10 +73,9 @@ export async function buildBroadcast(
     const spareBytes = memoryBudget / 16;
     index = {
       keys: keys.columns,
-      table:
-        workers > 0
-          ? await buildTogether(keys, spareBytes, workers)
-          : allocating(shared, () => buildHashTable(keys, spareBytes)),
+      table: await survivingWorkers(workers, async (some) =>
+        some > 0 ? buildTogether(keys, spareBytes, some) : allocating(shared, () => buildHashTable(keys, spareBytes)),
+      ),
     };
   }
   task.metrics.milliseconds += performance.now() - started;

@@ -1,10 +1,11 @@
+import { SparkException } from "../../errors/exceptions.js";
 import { findBuiltin } from "../../platform/builtins.js";
 import { canUseThreads } from "../../platform/shared-memory.js";
 import type { Settings } from "../../settings/settings.js";
 import { MAX_WORKERS } from "../memory/pool.js";
 import { errands, type Errands } from "./errands.js";
 import { receivedError } from "./protocol.js";
-import { WorkerThread } from "./thread.js";
+import { WORKER_LOST, WorkerThread } from "./thread.js";
 
 // One pool serves every session of the process.
 
@@ -78,4 +79,17 @@ export async function runErrands<Name extends keyof Errands>(
   await Promise.all(Array.from({ length: Math.max(1, workers) }, (_, lane) => runLane(lane)));
   if (failures.length > 0) throw failures.sort((a, b) => a.index - b.index)[0].error;
   return results;
+}
+
+/** If a worker dies during `work`, all of it is done again on the calling thread, since an errand may be half done. */
+export async function survivingWorkers<Result>(
+  workers: number,
+  work: (workers: number) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work(workers);
+  } catch (error) {
+    if (error instanceof SparkException && error.errorClass === WORKER_LOST) return work(0);
+    throw error;
+  }
 }
