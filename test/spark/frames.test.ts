@@ -103,6 +103,26 @@ test("ordered and filtered aggregates, and time windows, agree", async () => {
   );
 });
 
+test("functions that depend on the session or on chance are the server's", async () => {
+  const { remote: spark } = sessions;
+  await spark.sql("CREATE DATABASE IF NOT EXISTS other");
+  await spark.catalog.setCurrentDatabase("other");
+  const items = [
+    "current_schema()",
+    "length(uuid())",
+    "rand() < 1",
+    "length(randstr(3))",
+    "size(shuffle(array(1, 2)))",
+  ];
+  expect(
+    await spark
+      .range(1)
+      .selectExpr(...items)
+      .collectArrays(),
+  ).toEqual([["other", 36, true, 3, 2]]);
+  await spark.sql("DROP DATABASE other");
+});
+
 test("a function that only the server has is reached by call_function", async () => {
   const frame = sessions.remote
     .range(1)

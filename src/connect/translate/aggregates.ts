@@ -37,7 +37,7 @@ export function aggregateMessage(
     return extract(applied([boxed, { literal: { boolean: true } }]), text("value"));
   }
   const isData = (position: number): boolean =>
-    position === 0 || !isFoldable(aggregate.args[position]) || /^(min|max)_by$/.test(name);
+    position === 0 || !isFoldable(aggregate.args[position]) || (position === 1 && /^(min|max)_by$/.test(name));
   return applied(args.map((arg, position) => (isData(position) ? passing(arg) : arg)));
 }
 

@@ -45,23 +45,27 @@ export const TEMPLATES = {
     {year|quarter|month|day|dayofweek|weekday|dayofyear|weekofyear}({datetime}); {hour|minute|second}({datetime});
     datediff({datetime}, {datetime}); unix_date({date}); extract({YEAR|YEAROFWEEK|WEEK|DOW|DOW_ISO|DOY|HOUR} FROM {datetime});
     extract({DAY|HOUR|MINUTE} FROM {span}); {size|array_size}({array}); size({map}); {struct}.p; {map}[{string}]; get({ints}, {int});
+    reduce({ints}, 1, (most, x) -> greatest(most, x), most -> most % 5); from_csv({string}, 'a STRING, b INT').b;
     {element_at|try_element_at}({ints}, ${SMALL}); aggregate({ints}, 0, (total, x) -> total + coalesce(x, 0) % 10);
-    zeroifnull({int}); nullifzero({int}); json_array_length({json}); bit_get({integral}, {0|1|7})`),
+    position({string}, {string}); ({int} {<<|>>|>>>} {small}); date_part({'month'|'dow'}, {date}); zeroifnull({int});
+    nullifzero({int}); json_array_length({json}); bit_get({integral}, {0|1|7})`),
   long: list(`({long} {+|-|*|%} {integral}); ({exact} div {exact}); pmod({long}, {integral}); abs({long}); (- {long});
     ({long} {&|^} {integral}); {try_add|try_subtract|try_multiply}({long}, {integral}); {ceil|floor}({double});
     {shiftleft|shiftright|shiftrightunsigned}({long}, {int}); ${CAST}({scalar} AS LONG); xxhash64({hashable}, {hashable});
+    to_unix_timestamp({datetime}); unix_timestamp(CAST({date} AS STRING), 'yyyy-MM-dd');
     crc32({binary}); {unix_seconds|unix_millis|unix_micros}({timestamp}); unix_timestamp({datetime}); factorial({int});
     timestampdiff(${UNIT}, {timestamp}, {timestamp}); array_position({ints}, {int}); width_bucket({double}, -1, 3, 4)`),
   double:
     list(`({double} {+|-|*|/|%} {number}); ({integral} / {integral}); try_divide({number}, {double}); (- {double}); abs({double});
     {sqrt|cbrt|exp|expm1|ln|log2|log10|log1p|sign|rint|degrees|radians}({number}); {atan|tanh|asin|acos|sinh|cosh|asinh}({double});
-    {sin|cos|tan}({small}); {pow|atan2|hypot|log}({number}, {number}); {round|bround}({double}, ${SMALL}); nanvl({double}, {double});
+    {sin|cos|tan|cot|sec|csc|acosh|atanh}({small}); (pi() * e() + {small});
+    {pow|atan2|hypot|log}({number}, {number}); {round|bround}({double}, ${SMALL}); nanvl({double}, {double});
     pmod({double}, {double}); ${CAST}({scalar} AS {DOUBLE|FLOAT}); months_between({datetime}, {datetime}); ({numeral} {+|*} {double})`),
   decimal:
     list(`({decimal} {+|-|*|/|%} {exact}); ({exact} {+|-|*|/} {decimal}); pmod({decimal}, {exact}); (- {decimal}); abs({decimal});
     {try_add|try_subtract|try_multiply|try_divide}({decimal}, {exact}); {round|bround|ceil|floor}({decimal}, ${SMALL});
     {ceil|floor|round}({decimal}); ${CAST}({scalar} AS {DECIMAL(5,2)|DECIMAL(10,0)|DECIMAL(20,8)|DECIMAL(38,18)});
-    extract(SECOND FROM {datetime})`),
+    extract(SECOND FROM {datetime}); try_to_number({numeral}, {'999'|'S999.9'|'000'|'9MI'})`),
   string: list(`CAST({any} AS STRING); concat({string}, {scalar}); concat_ws({string}, {string}, {strings}); {struct}.q;
     {upper|lower|initcap|trim|ltrim|rtrim|reverse|soundex|mask}({string}); substring({string}, ${SMALL}, ${SMALL}); substr({string}, {int});
     {left|right|repeat}({string}, ${SMALL}); {lpad|rpad}({string}, {0|2|7}, {string}); trim({BOTH|LEADING|TRAILING} {string} FROM {string});
@@ -71,17 +75,21 @@ export const TEMPLATES = {
     conv({numeral}, {10|16}, {2|16|-10}); format_number({number}, {0|2}); format_string('%s-%5d', {string}, {int}); chr({int});
     elt({1|2}, {string}, {string}); date_format({datetime}, ${FORMAT}); from_unixtime({int}); {dayname|monthname}({date});
     array_join({strings}, '-'{|, '?'}); get_json_object({json}, {'$.a'|'$.c[2]'|'$.a.b'|'$[1]'|'$.c[*]'|'$'}); url_encode({string});
-    to_json(named_struct('v', {any})); decode({binary}, 'UTF-8'); typeof({any}); btrim({string}, {string})`),
+    to_json(named_struct('v', {any})); decode({binary}, 'UTF-8'); typeof({any}); space({small}); url_decode(url_encode({string})); try_url_decode({string});
+    to_char({decimal}, {'999D99'|'S0,000.0'|'$99999.99MI'}); to_csv(named_struct('a', {string}, 'b', {scalar})); schema_of_json('[1, 2.5]');
+    try_parse_url(concat('http://u@h.example:80/p?k=', {string}, '#f'), {'HOST'|'QUERY'|'PATH'|'REF'}); current_timezone();
+    btrim({string}, {string})`),
   boolean:
     list(`({T} ${COMPARE} {T}); ({number} ${COMPARE} {number}); ({datetime} ${COMPARE} {datetime}); ({numeral} ${COMPARE} {number});
     ({boolean} AND {boolean}); ({boolean} OR {boolean}); (NOT {boolean}); ({any} IS {NULL|NOT NULL}); ({T} {IN|NOT IN} ({T}, {T}));
     ({int} {IN|NOT IN} (1, 2, {3|NULL|2.5})); ({string} IN ('a', 'ab', {'A'|NULL})); ({number} BETWEEN {number} AND {number}); isnan({double});
     ({string} {LIKE|ILIKE|NOT LIKE} {'a%'|'%b%'|'_'|'%\\\\%%'|'%c'|'a_c%'}); ({string} RLIKE ${REGEX}); ${CAST}({scalar} AS BOOLEAN);
     {startswith|endswith|contains}({string}, {string}); array_contains({ints}, {integral}); arrays_overlap({ints}, {ints});
-    {exists|forall}({ints}, x -> x > {int}); map_contains_key({map}, {string}); ({T} IS DISTINCT FROM {T})`),
+    {exists|forall}({ints}, x -> x > {int}); map_contains_key({map}, {string}); luhn_check({numeral}); equal_null({T}, {T});
+    like({string}, {'a!%%'|'%b'}, '!'); ({T} IS DISTINCT FROM {T})`),
   binary:
     list(`CAST({string} AS BINARY); encode({string}, {'UTF-8'|'UTF-16BE'}); concat({binary}, {binary}); unhex(hex({integral}));
-    unbase64(base64({binary}))`),
+    unbase64(base64({binary})); try_to_binary({string}, {'hex'|'base64'|'utf-8'})`),
   date: list(`${CAST}({datetime} AS DATE); TRY_CAST({string} AS DATE); {date_add|date_sub|add_months}({date}, {small}); last_day({date});
     next_day({date}, {'Mon'|'SUNDAY'|'th'}); trunc({date}, {'year'|'MM'|'week'|'quarter'|'day'}); ({date} {+|-} {months}); ({date} {+|-} {small});
     make_date(2024, {small}, {1|29|31}); to_date(date_format({date}, 'dd/MM/yyyy'), 'dd/MM/yyyy'); date_from_unix_date({small}); to_date({datetime});
@@ -91,7 +99,8 @@ export const TEMPLATES = {
     ({timestamp} {+|-} {months}); date_trunc({'YEAR'|'month'|'week'|'DAY'|'hour'|'minute'|'second'|'quarter'}, {datetime});
     {from_utc_timestamp|to_utc_timestamp}({timestamp}, ${ZONE}); {timestamp_seconds|timestamp_millis|timestamp_micros}({int});
     timestampadd(${UNIT}, {small}, {timestamp}); make_timestamp(2024, 3, 10, {small}, 30, {1.5|60}{|, 'Asia/Tokyo'}); try_to_timestamp({string});
-    to_timestamp(date_format({timestamp}, 'yyyy.MM.dd HH:mm'), 'yyyy.MM.dd HH:mm'); try_add({timestamp}, {span})`),
+    to_timestamp(date_format({timestamp}, 'yyyy.MM.dd HH:mm'), 'yyyy.MM.dd HH:mm'); try_add({timestamp}, {span});
+    try_make_timestamp(2023, {small}, 29, 1, 2, 3); to_timestamp_ltz({datetime})`),
   ntz: list(`CAST({datetime} AS TIMESTAMP_NTZ); ({ntz} {+|-} {span}); ({ntz} + {months}); convert_timezone(${ZONE}, ${ZONE}, {ntz});
     make_timestamp_ntz(2024, 2, 29, 1, {small}, 0); to_timestamp_ntz(CAST({date} AS STRING))`),
   span: list(`({datetime} - {datetime}); ({span} {+|-} {span}); ({span} {*|/} {number}); (- {span}); make_dt_interval({small}, {small}, 0, 1.5);
@@ -112,7 +121,8 @@ export const TEMPLATES = {
   ),
   map: list(`map(coalesce({string}, 'k'), {int}); map_filter({map}, (k, v) -> v > {int}); transform_values({map}, (k, v) -> length(k) + v);
     transform_keys({map}, (k, v) -> concat(k, '!')); map_concat({map}, map('other', {int})); map_from_entries(map_entries({map}));
-    map_zip_with({map}, {map}, (k, v, z) -> coalesce(v, z)); map_from_arrays(array('a', 'b'), array({int}, {int}))`),
+    map_zip_with({map}, {map}, (k, v, z) -> coalesce(v, z)); map_from_arrays(array('a', 'b'), array({int}, {int}));
+    CAST(str_to_map(concat('a:1,b:', {small})) AS MAP<STRING, INT>)`),
 };
 
 /** Aggregates whose results do not depend on the order of the rows. */
@@ -122,12 +132,13 @@ export const AGGREGATES =
   {bit_and|bit_or|bit_xor}({integral}); sort_array({collect_list|collect_set}({int})); sort_array({collect_list|collect_set}({string}));
   {sum|avg|max}({span}); {count|min|max}({key}) FILTER (WHERE {boolean}); sum({small}) FILTER (WHERE {boolean}); median({small});
   percentile({small}, {0.25|0.5|array(0, 0.75)}); percentile_approx({int}, {0.5|0.9}); mode({int}, true); approx_count_distinct({small});
-  {percentile_cont|percentile_disc}(0.25) WITHIN GROUP (ORDER BY {small}{| DESC}); mode() WITHIN GROUP (ORDER BY {small}{| DESC})`);
+  {percentile_cont|percentile_disc}(0.25) WITHIN GROUP (ORDER BY {small}{| DESC}); mode() WITHIN GROUP (ORDER BY {small}{| DESC});
+  {max_by|min_by}({'x'|1}, {key}); approx_percentile({decimal}, array(0.1, 0.5))`);
 
 /** These round differently in another order, so nothing may be built on them. */
 export const INEXACT_AGGREGATES =
   list(`{sum|avg}({small} / 7); {stddev|stddev_pop|variance|var_pop}({small}); {skewness|kurtosis}({small});
-  {covar_pop|covar_samp|regr_count|regr_avgx|regr_sxy}({small}, {small})`);
+  {covar_pop|covar_samp|regr_count|regr_avgx|regr_avgy|regr_sxx|regr_syy|regr_sxy}({small}, {small})`);
 
 export const WINDOW_FUNCTIONS =
   list(`{row_number|rank|dense_rank|percent_rank|cume_dist}(); ntile({1|2|3}); {lag|lead}({any}{|, 2|, 0});
