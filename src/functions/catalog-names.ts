@@ -1,14 +1,14 @@
-import { literal } from "../plan/expression.js";
 import { STRING } from "../schema/data-type.js";
-import { shorthand } from "./define.js";
+import { scalar } from "./define.js";
 
-/** The local engine has one catalog, with one database. */
+/** The local engine has one catalog, with one database. They stay calls, since a cluster has its own answers. */
 export const catalogNameFunctions = [
-  shorthand({ name: "current_catalog", expand: () => literal("spark_catalog", STRING) }),
-  shorthand({
+  scalar({ name: "current_catalog", returns: STRING, code: () => "spark_catalog" }),
+  scalar({
     name: "current_schema",
     aliases: ["current_database"],
     display: () => "current_schema()",
-    expand: () => literal("default", STRING),
+    returns: STRING,
+    code: () => "default",
   }),
 ];
