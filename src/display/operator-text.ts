@@ -29,6 +29,7 @@ const LOGICAL_NAMES: Readonly<Partial<Record<LogicalPlan["kind"], string>>> = {
   file: "Relation",
   cached: "InMemoryRelation",
   remote: "RemoteRelation",
+  rdd: "LogicalRDD",
   mapRows: "MapPartitions",
   hint: "ResolvedHint",
 };
@@ -40,7 +41,8 @@ export function logicalLabel(plan: LogicalPlan, writer: ExpressionWriter): Label
 }
 
 export function physicalLabel(plan: PhysicalPlan, writer: ExpressionWriter): Label {
-  return { name: plan.kind, details: isJoin(plan) ? joinDetails(plan, writer) : detailsOf(plan, writer) };
+  const name = plan.kind === "RDDScan" ? "Scan ExistingRDD" : plan.kind;
+  return { name, details: isJoin(plan) ? joinDetails(plan, writer) : detailsOf(plan, writer) };
 }
 
 export function bracketed<Item>(items: readonly Item[], spell: (item: Item) => string): string {
@@ -61,6 +63,8 @@ function detailsOf(plan: LogicalPlan | Exclude<PhysicalPlan, Join>, writer: Expr
     case "cached":
     case "InMemoryTableScan":
     case "remote":
+    case "rdd":
+    case "RDDScan":
     case "QueryStage":
     case "union":
     case "Union":

@@ -112,5 +112,5 @@ function draw({ outline, lines, x, y, width, height }: Card): string {
 function tintOf(name: string): string {
   if (/Join$|^CartesianProduct$/.test(name)) return "#3b82f6";
   if (name.endsWith("Exchange")) return "#e08a1e";
-  return /Scan$|^Range$/.test(name) ? "#2da160" : "#888";
+  return /Scan\b|^Range$/.test(name) ? "#2da160" : "#888";
 }

@@ -61,6 +61,7 @@ function asLayout({ partitionings, ordering }: Arrangement): Layout {
 function deriveLayout(plan: PhysicalPlan, [child, right]: readonly Layout[]): Layout {
   switch (plan.kind) {
     case "LocalTableScan":
+    case "RDDScan":
     case "Union":
     case "BroadcastExchange":
     case "CartesianProduct":

@@ -22,6 +22,8 @@ export function partitionCount(inputs: readonly PhysicalPlan[], settings: Settin
 /** Spark's estimate multiplies a join's sides, which would cut small data into many pieces. This adds them. */
 function likelyBytes(plan: PhysicalPlan): number {
   return planProperty(flows, plan, (node, children) => {
+    // An RDD's size is unknown, and its estimate is huge only so that it is never broadcast.
+    if (node.kind === "RDDScan") return PARTITION_BYTES;
     if (children.length === 0 || MULTIPLIERS.includes(node.kind)) return node.estimatedBytes;
     return Math.min(
       node.estimatedBytes,

@@ -36,6 +36,7 @@ function mayRepeat(plan: PhysicalPlan): boolean {
 
 function sourceOf(leaf: PhysicalPlan): unknown {
   if (leaf.kind === "LocalTableScan") return leaf.batches;
+  if (leaf.kind === "RDDScan") return leaf.provider;
   if (leaf.kind === "FileScan") return leaf.source.files.at(0)?.path;
   return leaf.kind === "InMemoryTableScan" ? leaf.cacheId : leaf.kind;
 }

@@ -35,6 +35,8 @@ export function selectOperators(
         return { id, estimatedBytes, ...node, children, kind: "LocalTableScan" };
       case "range":
         return { id, estimatedBytes, ...node, children, kind: "Range" };
+      case "rdd":
+        return { id, estimatedBytes, ...node, children, kind: "RDDScan" };
       case "file":
         return { id, estimatedBytes, ...node, children, kind: "FileScan", filters: [], bucketed: false };
       case "cached": {

@@ -15,6 +15,7 @@ const OTHER_SHARE = 0.25;
 const ROWS_PER_GROUP = 10;
 const ELEMENTS_PER_COLLECTION = 4;
 const PARQUET_COMPRESSION = 4;
+const UNKNOWN_ROWS = 100_000;
 const MOST_ROWS = 1e100;
 /** Keeps a long chain of joins from being searched to the bottom at every join. */
 const DEEPEST_SEARCH = 64;
@@ -40,7 +41,8 @@ function deriveRows(plan: LogicalPlan, children: readonly number[]): number {
     case "cached":
       return plan.measured?.rows ?? estimateRows(plan.original);
     case "remote":
-      return MOST_ROWS;
+    case "rdd":
+      return UNKNOWN_ROWS;
     case "filter":
       return estimateSize(plan).rows ?? rows * selectivity(conjuncts(plan.condition));
     case "join":

@@ -44,6 +44,7 @@ function deriveSize(plan: LogicalPlan, children: readonly Size[]): Size {
     case "cached":
       return cachedSize(plan);
     case "remote":
+    case "rdd":
       return { bytes: MOST_BYTES };
     case "filter": {
       const passing = countPassing(plan);
