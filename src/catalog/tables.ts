@@ -2,7 +2,7 @@ import { qualified, type Relation, relationOf } from "../analyzer/relation.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import { fileRelation, node } from "../plan/nodes.js";
 import { findPlan, transformPlan } from "../plan/plan-tree.js";
-import type { FileSource } from "../plan/source.js";
+import type { FileSource, SourceFile } from "../plan/source.js";
 import { schemaDdl } from "../schema/ddl.js";
 import type { Host } from "./host.js";
 import { CATALOG, DATABASE } from "./names.js";
@@ -21,8 +21,10 @@ function layoutOf({ dataFields, partitionFields, bucketing }: FileSource): strin
   return JSON.stringify([schemaDdl(dataFields), schemaDdl(partitionFields), bucketing]);
 }
 
-function haveSameFiles(left: FileSource, right: FileSource): boolean {
-  return left.files.length === right.files.length && left.files.every(({ path }, i) => path === right.files[i].path);
+function haveSameFiles({ files: left }: FileSource, { files: right }: FileSource): boolean {
+  const isSame = ({ path, size, modified }: SourceFile, i: number): boolean =>
+    path === right[i].path && size === right[i].size && modified === right[i].modified;
+  return left.length === right.length && left.every(isSame);
 }
 
 /** The warehouse tables that a session has used. */

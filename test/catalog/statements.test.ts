@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { col, udf } from "../../src/index.js";
@@ -66,6 +66,14 @@ describe("tables", () => {
     expect(await rowsOf("TABLE twice")).toEqual([[22], [24]]);
     await run("DROP TABLE log");
     await expect(spark.sql("TABLE twice")).rejects.toThrow("TABLE_OR_VIEW_NOT_FOUND");
+  });
+
+  test("are listed again when a file changes in place", async () => {
+    await run("CREATE TABLE touched AS SELECT 1 AS n");
+    const table = join(folder, "warehouse", "touched");
+    const file = readdirSync(table).find((name) => name.endsWith(".parquet"))!;
+    utimesSync(join(table, file), 1, 1);
+    expect(await rowsOf("TABLE touched")).toEqual([[1]]);
   });
 
   test("overwrite every partition, or in dynamic mode those that are written", async () => {

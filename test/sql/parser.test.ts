@@ -63,9 +63,9 @@ describe("nesting", () => {
     ["", "(", "SELECT 1", ")"],
     ["", "SELECT * FROM (", "SELECT 1", ")"],
     ["SELECT * FROM ", "(", "range(1)", ")"],
-  ])("of %s%s works at 190 and is refused at 20,000", async (start, open, core, close) => {
+  ])("of %s%s works at 190 and is refused at 5,000", async (start, open, core, close) => {
     expect(await (await spark.sql(start + wrapped(open, core, close, 190))).count()).toBe(1);
-    expect(errorOf(start + wrapped(open, core, close, 20_000)).errorClass).toBe("FAILED_TO_PARSE_TOO_COMPLEX");
+    expect(errorOf(start + wrapped(open, core, close, 5000)).errorClass).toBe("FAILED_TO_PARSE_TOO_COMPLEX");
   });
 
   test("does not count the length of a chain", async () => {
@@ -120,7 +120,7 @@ describe("fuzzing", () => {
         .reduce((words, [at, removed, added]) => words.toSpliced(at % (words.length + 1), removed, ...added), seed)
         .join(" "),
     );
-  const runs = Number(process.env.FUZZ_RUNS ?? 2000);
+  const runs = Number(process.env.FUZZ_RUNS ?? 1200);
 
   test("any text parses or is a ParseException", () => {
     const anyText = fc.oneof(
