@@ -16,7 +16,7 @@ let script: URL | null | undefined;
 function findScript(): URL | null {
   if (!canUseThreads()) return null;
   // It lies beside the package's other files, unless a bundler has moved those.
-  const name = "worker.js";
+  const name = "flintframe-worker.js";
   const url = import.meta.url ? new URL(name, import.meta.url) : undefined;
   return url?.protocol === "file:" && findBuiltin("fs")?.existsSync(url) ? url : null;
 }
