@@ -130,7 +130,7 @@ const LOWER_CASE = 0x20202020;
 /** `true` and `fals`, as little-endian words. */
 const [TRUE_WORD, FALSE_WORD] = [0x65757274, 0x736c6166];
 
-export function fillBooleans({ bytes, starts, ends }: ColumnCells, values: Float64Array): void {
+function fillBooleans({ bytes, starts, ends }: ColumnCells, values: Float64Array): void {
   const view = viewOf(bytes);
   for (let row = 0; row < values.length; row++) {
     const length = ends[row] - starts[row];

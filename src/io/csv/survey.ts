@@ -2,7 +2,7 @@ import type { Options, SourceFile } from "../../plan/source.js";
 import type { Piece } from "../format.js";
 import { byteString } from "../text/bytes.js";
 import { parseModeOf } from "../text/malformed.js";
-import { LITTLE, type TextWindow, withWindow } from "../text/window.js";
+import { SHORT_READ_AHEAD, type TextWindow, withWindow } from "../text/window.js";
 import { Body, type CsvFile } from "./body.js";
 import type { ColumnCells } from "./cells.js";
 import { familiarRows, familiarValues } from "./familiar.js";
@@ -51,7 +51,7 @@ class Survey {
 
   async run(): Promise<Witnesses> {
     const { window, body } = this;
-    while (await body.advance(LITTLE)) {
+    while (await body.advance(SHORT_READ_AHEAD)) {
       const base = window.position;
       const text = byteString(window.bytes.subarray(base, window.end));
       for (;;) {

@@ -92,6 +92,6 @@ export class ValueRules {
   }
 }
 
-export function isNullWord(text: string): boolean {
+function isNullWord(text: string): boolean {
   return /^(#?n\/?a|null|nil|none|\\N|[-?.])$/i.test(text);
 }

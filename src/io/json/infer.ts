@@ -5,7 +5,7 @@ import type { Options, SourceFile } from "../../plan/source.js";
 import { type Field, STRING } from "../../schema/data-type.js";
 import { optionMap } from "../options.js";
 import { corruptColumnName, MODE_ADVICE, parseModeOf } from "../text/malformed.js";
-import { LITTLE, TextWindow, withWindow } from "../text/window.js";
+import { SHORT_READ_AHEAD, TextWindow, withWindow } from "../text/window.js";
 import { type JsonFile, recordsOf } from "./framing.js";
 import { asTextFault, forEachRow, isMalformed } from "./records.js";
 
@@ -33,7 +33,8 @@ export async function inferFields(
   for (const [at, file] of files.entries()) {
     await withWindow(new TextWindow(file, details[at].storage), async (window) => {
       const records = recordsOf(window, details[at], options);
-      while (await records.advance(LITTLE)) while (records.next()) take(window.bytes, records.start, records.end);
+      while (await records.advance(SHORT_READ_AHEAD))
+        while (records.next()) take(window.bytes, records.start, records.end);
     });
   }
 

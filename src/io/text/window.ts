@@ -25,7 +25,7 @@ const SLACK = 8;
 const FIRST_BATCH_BYTES = 64 << 10;
 const MAX_BATCH_BYTES = 8 << 20;
 /** The `readAhead` of a parser that makes no batches and takes all that it is shown. */
-export const LITTLE = 32 << 10;
+export const SHORT_READ_AHEAD = 32 << 10;
 
 /** The part of a file's text that is in memory, as UTF-8. A parser moves `position` past each whole record. */
 export class TextWindow {

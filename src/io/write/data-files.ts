@@ -11,22 +11,11 @@ import { FileSinks } from "./file-sinks.js";
 import { Layout } from "./layout.js";
 import { SortedEncoder } from "./sorted.js";
 
-export interface Arrangement {
+interface Arrangement {
   readonly format: string;
   readonly options: Options;
   readonly partitionBy: readonly string[];
   readonly bucketing: Bucketing | undefined;
-}
-
-/** Writes rows into a folder under new names, and gives their paths within it. It commits nothing. */
-export async function writeDataFiles(
-  folder: string,
-  arrangement: Arrangement,
-  fields: readonly Field[],
-  batches: AsyncIterable<Batch>,
-  settings: Settings,
-): Promise<string[]> {
-  return (await DataWriter.prepare(arrangement, fields, settings)).writeFolder(folder, batches);
 }
 
 const MAX_BUFFERED_BYTES = 256 << 20;
@@ -59,6 +48,7 @@ export class DataWriter {
     return new DataWriter(layout, encoding, maxRows > 0 ? maxRows : Infinity, settings);
   }
 
+  /** Writes rows into a folder under new names, and gives their paths within it. It commits nothing. */
   async writeFolder(folder: string, batches: AsyncIterable<Batch>): Promise<string[]> {
     const paths = requireBuiltin("path", "Writing to a path");
     const job = crypto.randomUUID();

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { useFiles, useWarnings } from "../../support/files.js";
 import { useSession } from "../../support/session.js";
 
@@ -32,4 +32,20 @@ test("writing takes one column of strings", async () => {
   await spark.createDataFrame([["a"], [null], ["b"]], "line STRING").write.text(path("out"));
   expect((await (await spark.read.text(path("out"))).collectArrays()).flat()).toEqual(["a", "", "b"]);
   await expect(spark.range(1).write.text(path("numbers"))).rejects.toThrow(/Cast it to a string/);
+});
+
+test("bytes are read without any of Node's modules, as in a browser", async () => {
+  const contents = `id,name\n${"1,é\n".repeat(9000)}2.5,x\n`;
+  const packed = gzipSync(contents);
+  const builtins = vi.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
+  onTestFinished(() => builtins.mockRestore());
+  for (const bytes of [packed, Buffer.from(contents, "latin1")]) {
+    const frame = await spark.read.csv(new Blob([bytes]), { header: true, inferSchema: true });
+    expect((await frame.collectArrays()).slice(-2)).toEqual([
+      [1, "é"],
+      [2.5, "x"],
+    ]);
+  }
+  await expect(spark.read.text(packed.subarray(0, -1)).then((frame) => frame.count())).rejects.toThrow(/cut off/);
+  await expect(spark.read.csv("data.csv")).rejects.toThrow(/needs a disk/);
 });

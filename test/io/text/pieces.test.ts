@@ -17,7 +17,7 @@ async function readInPieces(name, path, ddl, options, targetBytes) {
   const fields = source.dataFields;
   const scan = { fields, columns: [...fields.keys()], output: [], filters: [], options, settings };
   const pieces = await format.split(source.files[0], scan, targetBytes);
-  expect(pieces.length).toBeGreaterThan(1);
+  expect(pieces.length > 1).toBe(targetBytes < Infinity);
   const parts = [];
   for (const piece of pieces.toReversed()) {
     const rows = [];
@@ -72,6 +72,18 @@ describe("pieces of a CSV file give each row once", () => {
       [null, null],
       [3, "c"],
     ]);
+  });
+
+  test("and the same rows as one piece gives, whatever the text", async () => {
+    const random = seededRandom(6);
+    const options = { sep: ",", mode: "PERMISSIVE" };
+    for (let run = 0; run < 40; run++) {
+      const noise = Array.from({ length: 60 }, () => '"",,\n\n\r a'[random(9)]).join("");
+      // The last line closes any quote that is open.
+      const path = file(`${run}.csv`, `${noise}a"a\n`);
+      const read = (targetBytes) => readInPieces("csv", path, "a STRING, b STRING", options, targetBytes);
+      expect(await read(1 + random(9)), JSON.stringify(noise)).toEqual(await read(Infinity));
+    }
   });
 
   test("and a fault in a later piece has its true line", async () => {

@@ -3,7 +3,7 @@ import { vectorOf } from "../../../src/columnar/builder.js";
 import { scalarsOf } from "../../../src/columnar/reader.js";
 import { openSource } from "../../../src/io/open.js";
 import { planSplits, readSplit } from "../../../src/io/scan.js";
-import { writeDataFiles } from "../../../src/io/write/data-files.js";
+import { DataWriter } from "../../../src/io/write/data-files.js";
 import { newAttribute } from "../../../src/plan/expression.js";
 import { BOOLEAN, INT } from "../../../src/schema/data-type.js";
 import { Configuration } from "../../../src/settings/configuration.js";
@@ -23,7 +23,8 @@ async function bucketed(settings) {
     ])
       yield { length: 3, columns: [vectorOf(values, INT)] };
   }
-  await writeDataFiles(path(), { format: "json", options: {}, partitionBy: [], bucketing }, [id], batches(), settings);
+  const writer = await DataWriter.prepare({ format: "json", options: {}, partitionBy: [], bucketing }, [id], settings);
+  await writer.writeFolder(path(), batches());
   const request = { format: "json", inputs: [path()], schema: [id], options: {} };
   const source = await openSource(request, settings, { name: "t", partitionColumns: [], bucketing });
   return async (filters = []) => {
