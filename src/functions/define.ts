@@ -1,10 +1,10 @@
 import { SparkException } from "../errors/exceptions.js";
 import type { Call, Expression } from "../plan/expression.js";
-import type { DataType } from "../schema/data-type.js";
+import { type DataType, isNested } from "../schema/data-type.js";
 import type { Scalar } from "../schema/scalar.js";
 import type { Settings } from "../settings/settings.js";
 import type { AggregateFunction, Definition, ScalarCode, ScalarFunction, Signature, TaskInfo } from "./definition.js";
-import { checkArgumentCount, mismatch } from "./errors.js";
+import { checkArgumentCount, mismatch, unexpectedType } from "./errors.js";
 import { constantValue } from "./interpret.js";
 import { coerceArgument, type Parameter, type ValueOf } from "./parameters.js";
 import { isFoldable } from "./traits.js";
@@ -24,6 +24,8 @@ export interface Declaration<
   readonly rest?: Rest;
   /** Whether arguments must already have their types, with no implicit cast. */
   readonly strict?: boolean;
+  /** Whether an untyped NULL is refused for an array or a map. */
+  readonly typedCollections?: boolean;
   /** The positions of arguments that must be constants. */
   readonly constants?: readonly number[];
   /** Checks or changes the arguments further, after the implicit casts. */
@@ -58,6 +60,9 @@ export function coerceArguments(
   const listed = [...parameters, ...optional];
   checkArgumentCount(name, args, parameters.length, rest ? Infinity : listed.length);
   const coerced = args.map((arg, i) => coerceArgument(name, i, arg, listed[i] ?? rest, settings, strict));
+  const untyped = args.findIndex((arg, i) => arg.type.kind === "void" && isNested(coerced[i].type));
+  if (declaration.typedCollections && untyped >= 0)
+    throw unexpectedType(name, untyped, "a collection with a type", args[untyped]);
   for (const position of constants) {
     if (position < args.length && !isFoldable(coerced[position])) {
       throw mismatch("NON_FOLDABLE_INPUT", `Argument ${position + 1} of ${name} must be a constant.`);

@@ -33,7 +33,10 @@ export function sharingKeyType(name: string): Preparation {
       throw mismatch("MAP_FUNCTION_DIFF_TYPES", message);
     }
     checkOrderable(name, common);
-    return [coerceTo(map, mapType(common, type.value, type.valueContainsNull), settings), coerceTo(key, common, settings)];
+    return [
+      coerceTo(map, mapType(common, type.value, type.valueContainsNull), settings),
+      coerceTo(key, common, settings),
+    ];
   };
 }
 
@@ -56,6 +59,7 @@ function elementAt(name: string, lenient: boolean): ScalarFunction {
   return scalar({
     name,
     parameters: [["array", "map"], "any"],
+    typedCollections: true,
     prepare: (args, settings) =>
       args[0].type.kind === "map"
         ? sharingKeyType(name)(args, settings)
@@ -116,6 +120,7 @@ export const accessFunctions = [
   scalar({
     name: "get",
     parameters: ["array", "int"],
+    typedCollections: true,
     returns: itemTypeOf,
     nullable: true,
     code: (list, index) => (index >= 0 && index < list.length ? list[index] : null),

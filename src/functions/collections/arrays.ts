@@ -52,11 +52,12 @@ function extreme(name: string, sign: 1 | -1): ScalarFunction {
   });
 }
 
-function searching(name: string): Pick<Declaration, "name" | "prepare"> & { canFail: false } {
+function searching(name: string): Pick<Declaration, "name" | "typedCollections" | "prepare"> & { canFail: false } {
   const share = sharingElementType(name, 1);
   return {
     name,
     canFail: false,
+    typedCollections: true,
     prepare: (args, settings) => {
       if (name === "array_contains" && args[1].type.kind === "void")
         throw mismatch("NULL_TYPE", `${name} cannot look for an untyped NULL.`);
@@ -94,6 +95,7 @@ function extending(name: string, extend: (list: List, value: Scalar) => List): S
   return scalar({
     name,
     parameters: ["array", "any"],
+    typedCollections: true,
     prepare: sharingElementType(name, 1, false),
     returns: ([array]) => arrayType(arrayOf(array).element),
     nullable: ([array]) => array.nullable,
@@ -203,6 +205,7 @@ export const arrayFunctions = [
   scalar({
     name: "array_insert",
     parameters: ["array", "int", "any"],
+    typedCollections: true,
     prepare: sharingElementType("array_insert", 2, false),
     returns: ([array]) => arrayType(arrayOf(array).element),
     nullable: ([array, position]) => array.nullable || position.nullable,

@@ -163,6 +163,7 @@ export const higherOrderFunctions = [
     ...taking("array_sort", (args) => [elementSlot("array_sort", args), elementSlot("array_sort", args)]),
     parameters: ["array"],
     optional: ["lambda"],
+    typedCollections: true,
     prepare: (args) => {
       if (args.length === 1) checkOrderable("array_sort", args[0].type);
       else if (args[1].type.kind !== "int")

@@ -40,6 +40,7 @@ export const mapFunctions = [
   scalar({
     name: "map_contains_key",
     parameters: ["map", "any"],
+    typedCollections: true,
     prepare: (args, settings) => {
       if (args[1].type.kind === "void")
         throw mismatch("NULL_TYPE", "map_contains_key cannot look for an untyped NULL.");
@@ -80,6 +81,7 @@ export const mapFunctions = [
   scalar({
     name: "map_concat",
     rest: "map",
+    typedCollections: true,
     prepare: (args, settings) => unify("map_concat", args, settings),
     returns: (args) => {
       const { key, value } = args.length > 0 ? mapOf(args[0]) : mapType(STRING, STRING);

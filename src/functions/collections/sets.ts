@@ -35,7 +35,7 @@ function ofTwoArrays(name: string): Omit<Declaration<readonly ["array", "array"]
     checkOrderable(name, element);
     return args.map((arg) => coerceTo(arg, arrayType(element, arrayOf(arg).containsNull), settings));
   };
-  return { name, parameters: ["array", "array"], prepare };
+  return { name, parameters: ["array", "array"], typedCollections: true, prepare };
 }
 
 const holdsNulls = (array: Expression): boolean => arrayOf(array).containsNull;
@@ -65,7 +65,11 @@ export const setFunctions = [
       return left.filter((item) => wanted.delete(identityOf(item)));
     },
   }),
-  scalar({ ...ofTwoArrays("array_except"), returns: firstType, code: (left, right) => distinct(left, identities(right)) }),
+  scalar({
+    ...ofTwoArrays("array_except"),
+    returns: firstType,
+    code: (left, right) => distinct(left, identities(right)),
+  }),
   scalar({
     ...ofTwoArrays("arrays_overlap"),
     returns: BOOLEAN,

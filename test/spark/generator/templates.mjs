@@ -133,7 +133,7 @@ export const AGGREGATES =
   {sum|avg|max}({span}); {count|min|max}({key}) FILTER (WHERE {boolean}); sum({small}) FILTER (WHERE {boolean}); median({small});
   percentile({small}, {0.25|0.5|array(0, 0.75)}); percentile_approx({int}, {0.5|0.9}); mode({int}, true); approx_count_distinct({small});
   {percentile_cont|percentile_disc}(0.25) WITHIN GROUP (ORDER BY {small}{| DESC}); mode() WITHIN GROUP (ORDER BY {small}{| DESC});
-  {max_by|min_by}({'x'|1}, {key}); approx_percentile({decimal}, array(0.1, 0.5))`);
+  {max_by|min_by}({'x'|1}, {key}); approx_percentile({small} * 1.5, array(0.1, 0.5))`);
 
 /** These round differently in another order, so nothing may be built on them. */
 export const INEXACT_AGGREGATES =
