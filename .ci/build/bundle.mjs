@@ -1,6 +1,7 @@
 // One process must get one copy of the engine, however it asks. Where `require` can load ES modules, package.json
 // gives those to everyone. Elsewhere it gives index.cjs to everyone, through index.cjs.js for `import`.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { build } from "esbuild";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -22,21 +23,48 @@ const common = {
   sourcemap: true,
 };
 
+/**
+ * esbuild makes a file for each set of entries that share some code, which would cut the core into a score of files,
+ * each to be found and read at start-up. If every part that is loaded on use imports all of `core`, that stays whole.
+ */
+function keepingWhole(core) {
+  const loadedOnUse = new Set();
+  for (const name of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".ts"))) {
+    const text = readFileSync(join("src", name), "utf8");
+    for (const [, path] of text.matchAll(/(?<!typeof )import\("(\..*?)\.js"\)/g))
+      loadedOnUse.add(resolve("src", dirname(name), `${path}.ts`));
+  }
+  const load = ({ path }) =>
+    loadedOnUse.has(path)
+      ? { loader: "ts", contents: `import "flintframe:core"; ${readFileSync(path, "utf8")}` }
+      : undefined;
+  return {
+    name: "keeping-whole",
+    setup(bundler) {
+      bundler.onLoad({ filter: /\.ts$/ }, load);
+      bundler.onResolve({ filter: /^flintframe:core$/ }, () => ({ path: resolve(core) }));
+    },
+  };
+}
+
+function buildModules(entryPoints) {
+  const [core] = Object.values(entryPoints);
+  return build({
+    ...common,
+    entryPoints,
+    format: "esm",
+    splitting: true,
+    metafile: true,
+    plugins: [keepingWhole(core)],
+  });
+}
+
 /** Writes the JavaScript, and gives the files that went into it. */
 export async function bundle() {
   const [{ metafile }] = await Promise.all([
-    build({
-      ...common,
-      entryPoints: {
-        index: "src/index.ts",
-        "flintframe-worker": "src/execution/workers/worker.ts",
-        // Named, so that package.json can keep it out of browsers.
-        connect: "src/connect/cluster.ts",
-      },
-      format: "esm",
-      splitting: true,
-      metafile: true,
-    }),
+    // Connect has a name, so that package.json can keep it out of browsers.
+    buildModules({ index: "src/index.ts", connect: "src/connect/cluster.ts" }),
+    buildModules({ "flintframe-worker": "src/execution/workers/worker.ts" }),
     build({
       ...common,
       entryPoints: ["src/index.ts"],

@@ -30,7 +30,9 @@ export function groupDigits(text: string, size: number): string {
 }
 
 function parseLayout(pattern: string): Layout {
-  const match = /^([^#0,.;'‰¤]*)([#,]*)([0,]*)(?:(\.)(0*)(#*))?([^#0,.;'‰¤E]*)$/.exec(pattern || "#,##0");
+  const match = /^([^#0,.;'\u2030\u00a4]*)([#,]*)([0,]*)(?:(\.)(0*)(#*))?([^#0,.;'\u2030\u00a4E]*)$/.exec(
+    pattern || "#,##0",
+  );
   const whole = match ? match[2] + match[3] : "";
   if (!match || whole.endsWith(",") || !/[#0]/.test(pattern || "0") || pattern.split("%").length > 2) {
     const message = `format_number takes patterns such as '$#,##0.00' and '0.#%', and not '${pattern}'.`;
