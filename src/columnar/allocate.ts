@@ -83,3 +83,11 @@ export function share(vector: Vector): Vector {
     }
   });
 }
+
+/** Whether a flat vector is wholly in shared memory. */
+export function isSharedVector(vector: Vector): boolean {
+  if (vector.validity && !isShared(vector.validity)) return false;
+  if (vector.kind === "bytes")
+    return isShared(vector.codes) && isShared(vector.dictionary.offsets) && isShared(vector.dictionary.bytes);
+  return vector.kind === "fixed" && isShared(vector.values);
+}

@@ -1,13 +1,14 @@
 import type { Relation } from "../analyzer/relation.js";
 import type { Catalog } from "../catalog/catalog.js";
 import type { Batch } from "../columnar/vector.js";
+import type { ExplainMode } from "../display/explain.js";
 import type { RunOptions } from "../execution/run-options.js";
 import type { Literal } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import type { ReadRequest, WriteRequest } from "../plan/source.js";
 import type { Storage } from "../plan/storage-level.js";
 
-export type ExplainMode = "simple" | "extended" | "cost" | "formatted";
+export type { ExplainMode };
 
 export type SqlParameters = readonly Literal[] | ReadonlyMap<string, Literal>;
 

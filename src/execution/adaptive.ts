@@ -1,3 +1,4 @@
+import { otherSide, type Side } from "../optimizer/join-keys.js";
 import { arrangementOfPlan } from "../planner/arrangement.js";
 import { canBuild, isJoin } from "../planner/build-side.js";
 import { ensureRequirements } from "../planner/ensure-requirements.js";
@@ -6,7 +7,7 @@ import { above, findPhysical, physicalId } from "../planner/physical-tree.js";
 import type { Join, PhysicalPlan, QueryStage } from "../planner/physical.js";
 import { bytesText } from "../planner/wording.js";
 import { longestChain, TABLE_BYTES_PER_ROW } from "./joins/hash-table.js";
-import { childIndex, otherSide, type Side, tracksMatches } from "./joins/sides.js";
+import { childIndex, tracksMatches } from "./joins/sides.js";
 import type { QueryRun } from "./query-run.js";
 import { sizeOf } from "./scheduling/stage.js";
 

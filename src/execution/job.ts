@@ -55,11 +55,11 @@ export async function* runJob(job: Job, attempt: Attempt): AsyncGenerator<Batch,
 
 async function store(
   fragment: Fragment,
-  { nodeId, shuffle, placement, packAs }: Destination,
+  { nodeId, shuffle, ...storage }: Destination,
   attempt: Attempt,
 ): Promise<Outcome["stored"]> {
   const task = new Task(attempt, nodeId, fragment.partition);
-  const options = { placement, packAs, outlivesTask: true };
+  const options = { outlivesTask: true, ...storage };
   const buffer = shuffle
     ? new PartitionedBuffer(task, shuffle.partitioning.count, partitionerFor(shuffle, task), options)
     : new BatchBuffer(task, options);

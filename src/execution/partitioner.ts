@@ -1,4 +1,4 @@
-import { firstWhere, rowComparator } from "../columnar/compare.js";
+import { firstWhere, rowComparator, searchNumbers } from "../columnar/compare.js";
 import type { KeyVector } from "../columnar/keys.js";
 import { hashPartitions } from "../columnar/murmur3.js";
 import type { FixedVector } from "../columnar/vector.js";
@@ -39,8 +39,16 @@ export function partitionerFor({ partitioning, inputs, bounds }: Shuffle, task: 
     case "range": {
       const keys = new SortKeys(partitioning.order, inputs, task);
       return (batch) => {
-        const compare = rowComparator(keys.of(batch), bounds!, keys.order);
+        const columns = keys.of(batch);
         const partitions = new Int32Array(batch.length);
+        const [targets, sorted] = [columns, bounds!].map((some) =>
+          some.length === 1 ? ascendingNumbers(some[0], keys.order[0].descending) : undefined,
+        );
+        if (targets && sorted && !sorted.includes(NaN) && !(keys.order[0].descending && targets.includes(NaN))) {
+          searchNumbers(sorted, targets, false, partitions);
+          return partitions;
+        }
+        const compare = rowComparator(columns, bounds!, keys.order);
         let row = 0;
         const reaches = (bound: number): boolean => compare(row, bound) <= 0;
         for (; row < batch.length; row++) partitions[row] = firstWhere(0, bounds![0].length, reaches);
@@ -48,4 +56,13 @@ export function partitionerFor({ partitioning, inputs, bounds }: Shuffle, task: 
       };
     }
   }
+}
+
+/** A key as doubles that ascend in its order, unless it has NULLs or is no plain number. */
+function ascendingNumbers(key: KeyVector, descending: boolean): Float64Array | undefined {
+  if (key.kind !== "fixed" || key.validity !== null) return undefined;
+  if (!descending && key.values instanceof Float64Array) return key.values;
+  const numbers = new Float64Array(key.values);
+  if (descending) for (let row = 0; row < numbers.length; row++) numbers[row] = -numbers[row];
+  return numbers;
 }

@@ -1,4 +1,5 @@
 import type { Batch } from "../columnar/vector.js";
+import { otherSide } from "../optimizer/join-keys.js";
 import { physicalFingerprint } from "../planner/fingerprint.js";
 import type * as physical from "../planner/physical.js";
 import type { PhysicalPlan } from "../planner/physical.js";
@@ -16,7 +17,7 @@ import {
   UNLISTED,
 } from "./fragment.js";
 import type { Broadcast } from "./joins/broadcast.js";
-import { childIndex, otherSide, tracksMatches } from "./joins/sides.js";
+import { childIndex, tracksMatches } from "./joins/sides.js";
 import { metricsOf } from "./metrics.js";
 import { buildBroadcast, newTracking } from "./scheduling/broadcasts.js";
 import { runExchange } from "./scheduling/exchanges.js";

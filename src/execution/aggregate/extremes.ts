@@ -26,8 +26,8 @@ export class ExtremeAccumulator implements Accumulator {
 
   grow(count: number): void {
     if (this.isGeneral) return this.general.grow(count);
+    this.best = withRoom(this.best, count).fill(-Infinity, this.size, count);
     this.size = count;
-    this.best = withRoom(this.best, count);
     this.seen = withRoom(this.seen, count);
   }
 
@@ -60,8 +60,8 @@ export class ExtremeAccumulator implements Accumulator {
   result(start: number, end: number): Vector {
     if (this.isGeneral) return this.general.result(start, end);
     const values = this.best.slice(start, end);
-    if (this.sign < 0) for (let i = 0; i < values.length; i++) values[i] = -values[i];
     const seen = this.seen.subarray(start, end);
+    for (let i = 0; i < values.length; i++) values[i] = seen[i] === 0 ? 0 : values[i] * this.sign;
     const layout = layoutOf(this.type);
     const typed = layout === "int32" ? new Int32Array(values) : layout === "uint8" ? new Uint8Array(values) : values;
     return fixedVector(typed, seen.includes(0) ? seen : null);
@@ -80,9 +80,9 @@ function keepBest(
     if (validity !== null && validity[row] === 0) continue;
     const group = groups[row];
     const value = values[row] * sign;
-    if (value <= best[group] && seen[group] !== 0) continue;
+    if (value < best[group]) continue;
     // NaN is the largest value: it always wins a max, and any number beats it in a min.
-    const wins = seen[group] === 0 || value > best[group] || (sign > 0 ? value !== value : value === value);
+    const wins = seen[group] === 0 || value > best[group] || (sign > 0 ? value !== value : best[group] !== best[group]);
     if (wins) best[group] = value;
     seen[group] = 1;
   }

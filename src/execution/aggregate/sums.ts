@@ -1,5 +1,11 @@
 import { withRoom } from "../../columnar/scratch.js";
-import { fixedVector, type FixedVector, type Vector, type WideVector } from "../../columnar/vector.js";
+import {
+  fixedVector,
+  type FixedValues,
+  type FixedVector,
+  type Vector,
+  type WideVector,
+} from "../../columnar/vector.js";
 import { readWide } from "../../columnar/wide.js";
 import type { Reducer } from "../../functions/definition.js";
 import { type DataType, isFloating } from "../../schema/data-type.js";
@@ -13,7 +19,8 @@ const SAFE_DIGITS = 16;
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 
 function countRows(counts: Float64Array, groups: Int32Array, validity: Uint8Array | null): void {
-  if (validity === null) for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
+  if (validity === null && counts.length === 1) counts[0] += groups.length;
+  else if (validity === null) for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
   else for (let row = 0; row < groups.length; row++) counts[groups[row]] += validity[row];
 }
 
@@ -59,6 +66,7 @@ class Totals {
 
   add(groups: Int32Array, vector: Vector): void {
     const { validity } = vector;
+    if (this.values.length === 1 && validity === null && vector.kind === "fixed" && this.addAll(vector.values)) return;
     if (isFloating(this.type)) addDoubles(this.values, groups, asDoubles(vector as FixedVector | WideVector), validity);
     else if (vector.kind !== "fixed") this.addWide(groups, vector as WideVector);
     else if (vector.values instanceof Float64Array) this.addSafe(groups, vector.values, validity);
@@ -73,6 +81,15 @@ class Totals {
   vector(start: number, end: number, validity: Uint8Array | null): Vector {
     if (this.carried.size === 0) return fixedVector(this.values.subarray(start, end), validity);
     return buildVector(this.type, start, end, (group) => (validity?.[group - start] === 0 ? null : this.at(group)));
+  }
+
+  /** With one group, the total stays in a register. It gives up if an exact total may have left the safe integers. */
+  private addAll(added: FixedValues): boolean {
+    const [total, largest] =
+      added instanceof Float64Array ? sumFloat64(this.values[0], added) : sumInt32(this.values[0], added as Int32Array);
+    if (largest > MAX_SAFE && !isFloating(this.type)) return false;
+    this.values[0] = total;
+    return true;
   }
 
   private addSafe(groups: Int32Array, added: Float64Array, validity: Uint8Array | null): void {
@@ -104,6 +121,23 @@ class Totals {
     this.carried.set(group, addExact(this.at(group), added));
     this.values[group] = 0;
   }
+}
+
+/** The total, and a bound on every step on the way to it. */
+function sumFloat64(start: number, values: Float64Array): [total: number, largest: number] {
+  let total = start;
+  let largest = Math.abs(start);
+  for (let row = 0; row < values.length; row++) {
+    total += values[row];
+    largest += Math.abs(values[row]);
+  }
+  return [total, largest];
+}
+
+function sumInt32(start: number, values: Int32Array): [total: number, largest: number] {
+  let total = start;
+  for (let row = 0; row < values.length; row++) total += values[row];
+  return [total, Math.abs(start) + values.length * 2 ** 31];
 }
 
 function asDoubles(vector: FixedVector | WideVector): Float64Array {

@@ -1,11 +1,12 @@
 import type { Batch } from "../../columnar/vector.js";
 import { keepRows } from "../operators/row-wise.js";
+import { otherSide } from "../../optimizer/join-keys.js";
 import type { Batches } from "../task.js";
 import { type Broadcast, probeBroadcast } from "./broadcast.js";
 import { HashProbe } from "./hash-probe.js";
 import type { Joiner } from "./joiner.js";
 import { shuffledHashJoin } from "./shuffled-hash.js";
-import { compileJoinKeys, otherSide } from "./sides.js";
+import { compileJoinKeys } from "./sides.js";
 
 /**
  * Streams one partition past a hash table of the whole other side, which all tasks share. If that side was too large,

@@ -1,9 +1,10 @@
 import { isDeterministic } from "../../functions/traits.js";
+import type { Side } from "../../optimizer/join-keys.js";
 import type { Expression } from "../../plan/expression.js";
 import { referencesOf } from "../../plan/expression-tree.js";
 import type { Join } from "../../planner/physical.js";
 import { sameType } from "../../schema/data-type.js";
-import { inputsOf, type Side } from "./sides.js";
+import { inputsOf } from "./sides.js";
 
 const MIRRORED = { "=": "=", "<=>": "<=>", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 

@@ -3,13 +3,14 @@ import { Scratch } from "../../columnar/scratch.js";
 import { sliceBatch, splitBatch } from "../../columnar/slice.js";
 import { type Batch, fixedVector, type Vector } from "../../columnar/vector.js";
 import { SparkException } from "../../errors/exceptions.js";
+import { otherSide } from "../../optimizer/join-keys.js";
 import type { Attribute } from "../../plan/expression.js";
 import { referencesOf } from "../../plan/expression-tree.js";
 import type { Join } from "../../planner/physical.js";
 import { compileSelector } from "../expressions/compile.js";
 import { NO_ROWS, type Task } from "../task.js";
 import { Pairs, type PairSource } from "./pairs.js";
-import { inputsOf, otherSide, tracksMatches } from "./sides.js";
+import { inputsOf, tracksMatches } from "./sides.js";
 
 type Role = "probe" | "build";
 

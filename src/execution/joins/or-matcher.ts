@@ -1,3 +1,4 @@
+import { otherSide } from "../../optimizer/join-keys.js";
 import { conjuncts, type Expression } from "../../plan/expression.js";
 import type { JoinKey } from "../../planner/physical.js";
 import type { KeyVector } from "../../columnar/keys.js";
@@ -8,7 +9,7 @@ import { HashProbe } from "./hash-probe.js";
 import { buildHashTable } from "./hash-table.js";
 import type { Joiner } from "./joiner.js";
 import type { Pairs, PairSource } from "./pairs.js";
-import { compileJoinKeys, type Keys, otherSide } from "./sides.js";
+import { compileJoinKeys, type Keys } from "./sides.js";
 
 const MAX_TABLES = 16;
 

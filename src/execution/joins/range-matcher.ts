@@ -1,15 +1,16 @@
-import { firstWhere, valueComparator } from "../../columnar/compare.js";
+import { firstWhere, searchNumbers, valueComparator } from "../../columnar/compare.js";
 import { gather } from "../../columnar/gather.js";
 import type { KeyVector } from "../../columnar/keys.js";
 import { ASCENDING, sortKeyVectors } from "../../columnar/sort.js";
 import type { Batch } from "../../columnar/vector.js";
+import { otherSide, type Side } from "../../optimizer/join-keys.js";
 import type { Expression } from "../../plan/expression.js";
 import { compileKeys } from "../expressions/compile.js";
 import type { MatcherFactory } from "./build-chunks.js";
 import { comparisonsAmong, mirrored } from "./comparisons.js";
 import type { Joiner } from "./joiner.js";
 import { type Pairs, RowWalk, SpanPairs } from "./pairs.js";
-import { inputsOf, otherSide, type Side } from "./sides.js";
+import { inputsOf } from "./sides.js";
 
 /** A comparison, read as a bound that a probe row puts on the build rows. */
 interface Bound {
@@ -105,20 +106,6 @@ class SortedColumn {
       for (let row = 0; row < cuts.length; row++)
         if (validity[row] === 0) cuts[row] = bound.isUpper ? 0 : this.rows.length;
     return cuts;
-  }
-}
-
-/** All the searches take each step together, with no branch, so that the processor overlaps their cache misses. */
-function searchNumbers(sorted: Float64Array, targets: Float64Array, afterEquals: boolean, cuts: Int32Array): void {
-  for (let size = sorted.length; size > 0; size = size === 1 ? 0 : size - (size >> 1)) {
-    const step = size === 1 ? 1 : size >> 1;
-    // Written with negations so that NaN, the largest value, goes past everything.
-    if (afterEquals)
-      for (let row = 0; row < cuts.length; row++)
-        cuts[row] += step & -Number(!(sorted[cuts[row] + step - 1] > targets[row]));
-    else
-      for (let row = 0; row < cuts.length; row++)
-        cuts[row] += step & -Number(!(sorted[cuts[row] + step - 1] >= targets[row]));
   }
 }
 

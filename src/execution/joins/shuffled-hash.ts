@@ -1,4 +1,5 @@
 import type { Batch } from "../../columnar/vector.js";
+import { otherSide } from "../../optimizer/join-keys.js";
 import { Cursor } from "../cursor.js";
 import { totalOf } from "../memory/block.js";
 import { SPILL_PARTITIONS, spillPartitions } from "../memory/partitioned-buffer.js";
@@ -7,7 +8,7 @@ import { joinInChunks, joinInMemory, type MatcherFactory, takeChunk } from "./bu
 import { HashProbe } from "./hash-probe.js";
 import { buildHashTable } from "./hash-table.js";
 import type { Joiner } from "./joiner.js";
-import { compileJoinKeys, type Keys, otherSide } from "./sides.js";
+import { compileJoinKeys, type Keys } from "./sides.js";
 
 /** A partition that keeps more than this share of the build rows is mostly one key, which no hash will split. */
 const HOT_SHARE = 0.5;

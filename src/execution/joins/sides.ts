@@ -1,16 +1,11 @@
 import { bothValid } from "../../columnar/gather.js";
 import type { KeyVector } from "../../columnar/keys.js";
 import type { Batch } from "../../columnar/vector.js";
+import type { Side } from "../../optimizer/join-keys.js";
 import type { Attribute } from "../../plan/expression.js";
 import type { Join, JoinKey } from "../../planner/physical.js";
 import { compileKeys } from "../expressions/compile.js";
 import type { Task } from "../task.js";
-
-export type Side = "left" | "right";
-
-export function otherSide(side: Side): Side {
-  return side === "left" ? "right" : "left";
-}
 
 export function childIndex(side: Side): 0 | 1 {
   return side === "left" ? 0 : 1;

@@ -17,6 +17,8 @@ export interface StoreOptions {
   readonly placement?: "memory" | "disk";
   /** Whether the blocks are for other tasks, as a shuffle's and a cache's are. */
   readonly outlivesTask?: boolean;
+  /** Whether batches that are in shared memory, and so are stored by somebody already, may be kept without a copy. */
+  readonly borrows?: boolean;
   /** The columns' types, if they are to be packed, which saves memory and costs time on each read. */
   readonly packAs?: readonly DataType[];
 }

@@ -1,5 +1,5 @@
 import { batchBytes } from "../../columnar/size.js";
-import type { Batch } from "../../columnar/vector.js";
+import { type Batch, type BytesVector, entryCount } from "../../columnar/vector.js";
 import type { Task } from "../task.js";
 
 /** Enough rows that a block's own overhead is nothing, and few enough that copying one stays in the cache. */
@@ -23,10 +23,23 @@ export class Chunker {
 
   add(batch: Batch): void {
     if (batch.length === 0) return;
+    if (this.maxRows === BLOCK_ROWS && this.endsSharedDictionary(batch)) this.flush();
     this.batches.push(batch);
     this.rows += batch.length;
     this.bytes += batchBytes(batch);
     if (this.rows >= this.maxRows || this.bytes >= this.maxBytes) this.flush();
+  }
+
+  /** Blocks that end where a file's dictionary does can share it, and with it all the work that is cached on it. */
+  private endsSharedDictionary({ columns }: Batch): boolean {
+    if (this.rows < BLOCK_ROWS / 4) return false;
+    return this.batches[this.batches.length - 1].columns.some(
+      (last, i) =>
+        last.kind === "bytes" &&
+        last.dictionary !== (columns[i] as BytesVector).dictionary &&
+        last.dictionary === (this.batches[0].columns[i] as BytesVector).dictionary &&
+        entryCount(last.dictionary) < this.rows,
+    );
   }
 
   flush(): void {

@@ -1,8 +1,9 @@
 import { splitBytes } from "../../io/scan.js";
+import { otherSide } from "../../optimizer/join-keys.js";
 import { foldTree } from "../../plan/tree.js";
 import type { PhysicalPlan } from "../../planner/physical.js";
 import type { Settings } from "../../settings/settings.js";
-import { childIndex, otherSide, tracksMatches } from "../joins/sides.js";
+import { childIndex, tracksMatches } from "../joins/sides.js";
 import { localFragments, rangeFragments } from "./scans.js";
 
 /** How many partitions a static plan gives, without running it. For files and stored data it is a guess. */

@@ -20,7 +20,7 @@ export async function storeStage(scheduler: Scheduler, fragments: readonly Fragm
   const sources = fragments.flatMap(({ source }) => (source?.kind === "stored" ? [source] : []));
   if (sources.length === fragments.length)
     return { partitions: sources.map((source) => ({ ...source, mergeable: false })), outputs: [] };
-  const outputs = (await scheduler.store(fragments, { nodeId })) as TaskOutput[];
+  const outputs = (await scheduler.store(fragments, { nodeId, borrows: true })) as TaskOutput[];
   return { partitions: outputs.map((output) => ({ kind: "stored", parts: output.partitions })), outputs };
 }
 

@@ -4,7 +4,7 @@ import { gatherBatch } from "../../columnar/gather.js";
 import type { KeyVector } from "../../columnar/keys.js";
 import { Scratch } from "../../columnar/scratch.js";
 import { batchBytes } from "../../columnar/size.js";
-import type { Batch } from "../../columnar/vector.js";
+import { allRows, type Batch } from "../../columnar/vector.js";
 import type { TakeOrderedAndProject } from "../../planner/physical.js";
 import { Cursor } from "../cursor.js";
 import { limitRows } from "../operators/limit.js";
@@ -29,10 +29,13 @@ async function* firstInOrder(node: TakeOrderedAndProject, input: Batches, task: 
   let bestKeys: KeyVector[] | undefined;
 
   function contenders(batch: Batch, best: readonly KeyVector[]): Batch {
-    const compare = rowComparator(keys.of(batch), best, node.order);
+    const columns = keys.of(batch);
+    const compare = rowComparator(columns, best, node.order);
     const rows = scratch.take(batch.length);
+    const candidates = notPlainlyWorse(columns[0], best[0], node.order[0].descending, rows);
     let count = 0;
-    for (let row = 0; row < batch.length; row++) if (compare(row, wanted - 1) < 0) rows[count++] = row;
+    for (let i = 0; i < candidates.length; i++)
+      if (compare(candidates[i], wanted - 1) < 0) rows[count++] = candidates[i];
     return gatherBatch(batch, rows.subarray(0, count));
   }
 
@@ -61,4 +64,15 @@ async function* firstInOrder(node: TakeOrderedAndProject, input: Batches, task: 
     reservation.release();
     await cursor.close();
   }
+}
+
+/** A first sieve, where the first key is a number and never NULL: it drops the rows that lose on that key alone. */
+function notPlainlyWorse(key: KeyVector, best: KeyVector, descending: boolean, rows: Int32Array): Int32Array {
+  if (key.kind !== "fixed" || best.kind !== "fixed" || key.validity || best.validity) return allRows(key.length);
+  const { values } = key;
+  const sign = descending ? -1 : 1;
+  const worst = best.values[best.length - 1] * sign;
+  let count = 0;
+  for (let row = 0; row < values.length; row++) if (!(values[row] * sign > worst)) rows[count++] = row;
+  return rows.subarray(0, count);
 }
