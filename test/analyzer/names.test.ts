@@ -86,3 +86,7 @@ test("a cached join on names is used by a later step", async () => {
   expect(await joined.filter(col("boss").gt(1)).explainString()).toContain("InMemoryTableScan");
   joined.unpersist();
 });
+
+test("any part of an untyped NULL is NULL", async () => {
+  expect(await rowsOf(await spark.sql("SELECT NULL[0], NULL['k']"))).toEqual([[null, null]]);
+});

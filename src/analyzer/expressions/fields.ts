@@ -12,6 +12,7 @@ export type Member = readonly [name: string, value: Expression];
 /** `value[key]`: a struct's field, that field of each struct in an array, an array's element or a map's value. */
 export function extract(value: Expression, key: Expression, settings: Settings): Expression {
   const { type } = value;
+  if (type.kind === "void") return value;
   const field = fieldRead(value, key);
   if (field) return fieldAt(value, fieldPosition(field.among, field.name, settings), settings);
   if (type.kind === "array" || type.kind === "map") return resolveCall("get_item", [value, key], settings);
