@@ -1,7 +1,7 @@
-import { findBuiltin } from "./builtins.js";
+import { hostProcess } from "./builtins.js";
 
 export function canUseThreads(): boolean {
-  return typeof SharedArrayBuffer !== "undefined" && findBuiltin("worker_threads") !== undefined;
+  return typeof SharedArrayBuffer !== "undefined" && hostProcess?.getBuiltinModule !== undefined;
 }
 
 export function isShared(view: ArrayBufferView): boolean {

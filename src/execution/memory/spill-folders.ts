@@ -62,7 +62,7 @@ function closeAll(): void {
 
 /** A session's temporary folders, wherever its settings have pointed. They go when it stops, or at exit. */
 export class SpillArea {
-  readonly tag = Array.from(crypto.getRandomValues(new Uint32Array(2)), (word) => word.toString(36)).join("");
+  readonly tag = Math.floor(Math.random() * 2 ** 52).toString(36);
   private readonly places = new Map<string, readonly string[]>();
 
   /** Notes that tasks are about to run that may write under these directories. */
