@@ -17,6 +17,7 @@ import {
   UNLISTED,
 } from "./fragment.js";
 import type { Broadcast } from "./joins/broadcast.js";
+import { withKeyRanges } from "./joins/key-range-filter.js";
 import { childIndex, tracksMatches } from "./joins/sides.js";
 import { metricsOf } from "./metrics.js";
 import { buildBroadcast, newTracking } from "./scheduling/broadcasts.js";
@@ -225,7 +226,11 @@ export class QueryRun {
         node.id,
         "the broadcast side did not fit in the memory budget, so each task joined with it in a way that spills",
       );
-    const inputs = await this.partitionsOf(node.children[childIndex(otherSide(node.buildSide))]);
+    const inputs = await this.partitionsOf(
+      broadcast && !this.repeatable
+        ? withKeyRanges(node, broadcast)
+        : node.children[childIndex(otherSide(node.buildSide))],
+    );
     const tracksBuild = tracksMatches(node, node.buildSide);
     // Tasks can pool what they know of the build side's matches only in memory, and which one ends last is chance.
     const groups = tracksBuild && (!broadcast || this.repeatable) ? [inputs] : inputs.map((input) => [input]);
