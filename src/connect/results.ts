@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { scalarsOf } from "../columnar/reader.js";
 import { splitBatch } from "../columnar/slice.js";
 import type { Batch } from "../columnar/vector.js";

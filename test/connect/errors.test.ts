@@ -1,6 +1,8 @@
 import { status } from "@grpc/grpc-js";
+import { once } from "node:events";
+import { type AddressInfo, createServer } from "node:net";
 import { inspect } from "node:util";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { AnalysisException, ParseException, SparkException } from "../../src/index.js";
 import { MockServer, sparkError, UNAVAILABLE } from "./mock-server.js";
 
@@ -68,6 +70,15 @@ test("a server that is down is named, and the session works once it is up", asyn
   expect(await frame.collect()).toHaveLength(3);
   server.stop();
   await expect(frame.collect()).rejects.toMatchObject({ errorClass: "CONNECT.UNAVAILABLE" });
+});
+
+test("a port that takes the connection and stays silent is given up", async () => {
+  const listener = createServer((socket) => onTestEnd.push(() => socket.destroy()));
+  const onTestEnd = [() => void listener.close()];
+  onTestFinished(() => onTestEnd.forEach((close) => close()));
+  await once(listener.listen(0, "127.0.0.1"), "listening");
+  const spark = (await MockServer.start()).connect("retry_ms=0", (listener.address() as AddressInfo).port);
+  await expect(spark.range(3).collect()).rejects.toThrow(/Cannot reach.*Connecting timed out/);
 });
 
 test("a server that was restarted says so, and runs nothing", async () => {

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { givenSeparator } from "../../io/csv/dialect.js";
 import { type Head, readHead } from "../../io/csv/head.js";
 import { matchSchema } from "../../io/csv/header.js";

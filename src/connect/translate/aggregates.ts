@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { constantOf } from "../../functions/define.js";
 import { isFoldable } from "../../functions/traits.js";
 import type { AggregateCall } from "../../plan/expression.js";

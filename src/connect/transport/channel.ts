@@ -1,4 +1,13 @@
-import { Client, type ClientUnaryCall, credentials, Metadata, type ServiceError } from "@grpc/grpc-js";
+import {
+  Client,
+  type ClientUnaryCall,
+  connectivityState,
+  credentials,
+  Metadata,
+  type ServiceError,
+  status,
+} from "@grpc/grpc-js";
+import { Buffer } from "node:buffer";
 import type { Target } from "../connection-string.js";
 import { decode, encode } from "../protocol/codec.js";
 import type { Method, Request, Response } from "../protocol/messages.js";
@@ -7,8 +16,9 @@ import { RpcFailure } from "./failure.js";
 
 /** The server keeps the last 10 MB that it sent for a reattach, so less than that may be under way at a cut. */
 const WINDOW_BYTES = 4 * 2 ** 20;
+const CONNECT_TIMEOUT_MILLISECONDS = 4000;
 
-export interface CallLimits {
+interface CallLimits {
   readonly signal?: AbortSignal;
   readonly timeoutMilliseconds?: number;
 }
@@ -46,14 +56,14 @@ export class Channel {
   call<M extends Method>(method: M, request: Request<M>, limits: CallLimits): Promise<Response<M>> {
     const bytes = serialize(method, request);
     const options = { deadline: Date.now() + (limits.timeoutMilliseconds ?? Infinity) };
-    return answerOf(method, limits.signal, (done) =>
+    return this.answerOf(method, limits.signal, (done) =>
       this.client.makeUnaryRequest(pathOf(method), asIs, asIs, bytes, this.metadata(), options, done),
     );
   }
 
   /** Sends many requests for one response. */
   send<M extends Method>(method: M, requests: readonly Request<M>[], signal: AbortSignal): Promise<Response<M>> {
-    return answerOf(method, signal, (done) => {
+    return this.answerOf(method, signal, (done) => {
       const call = this.client.makeClientStreamRequest(pathOf(method), asIs, asIs, this.metadata(), done);
       for (const request of requests) call.write(serialize(method, request));
       return call.end();
@@ -65,8 +75,7 @@ export class Channel {
     signal.throwIfAborted();
     const bytes = serialize(method, request);
     const call = this.client.makeServerStreamRequest(pathOf(method), asIs, asIs, bytes, this.metadata());
-    const cancel = (): void => call.cancel();
-    signal.addEventListener("abort", cancel);
+    const unwatch = this.watch(call, signal);
     // Cancelling reports an error, perhaps after the loop has stopped listening.
     call.on("error", () => {});
     try {
@@ -78,13 +87,44 @@ export class Channel {
       signal.throwIfAborted();
       throw error instanceof Error && "metadata" in error ? new RpcFailure(error as ServiceError) : error;
     } finally {
-      signal.removeEventListener("abort", cancel);
-      cancel();
+      unwatch();
+      call.cancel();
     }
   }
 
   close(): void {
     this.client.close();
+  }
+
+  private async answerOf<M extends Method>(
+    method: M,
+    signal: AbortSignal | undefined,
+    start: (done: Callback) => ClientUnaryCall,
+  ): Promise<Response<M>> {
+    signal?.throwIfAborted();
+    const [error, response] = await new Promise<Parameters<Callback>>((resolve) => {
+      const unwatch = this.watch(
+        start((...outcome) => (unwatch(), resolve(outcome))),
+        signal,
+      );
+    });
+    signal?.throwIfAborted();
+    if (error) throw new RpcFailure(error);
+    return parse(method, response!);
+  }
+
+  /** Cancels a call when the signal fires, or when connecting hangs, as it does at a firewall. Gives the undoing. */
+  private watch(call: Pick<ClientUnaryCall, "call" | "cancel">, signal: AbortSignal | undefined): () => void {
+    const cancel = (): void => call.cancel();
+    signal?.addEventListener("abort", cancel);
+    const timer = setTimeout(() => {
+      if (this.client.getChannel().getConnectivityState(false) === connectivityState.CONNECTING)
+        call.call?.cancelWithStatus(status.UNAVAILABLE, "Connecting timed out");
+    }, CONNECT_TIMEOUT_MILLISECONDS);
+    return () => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", cancel);
+    };
   }
 
   private metadata(): Metadata {
@@ -107,23 +147,4 @@ function serialize<M extends Method>(method: M, request: Request<M>): Buffer {
 
 function parse<M extends Method>(method: M, bytes: Buffer): Response<M> {
   return decode<(typeof METHODS)[M]["response"]>(METHODS[method].response, bytes);
-}
-
-async function answerOf<M extends Method>(
-  method: M,
-  signal: AbortSignal | undefined,
-  start: (done: Callback) => ClientUnaryCall,
-): Promise<Response<M>> {
-  signal?.throwIfAborted();
-  const [error, response] = await new Promise<Parameters<Callback>>((resolve) => {
-    const cancel = (): void => call.cancel();
-    const call = start((...outcome) => {
-      signal?.removeEventListener("abort", cancel);
-      resolve(outcome);
-    });
-    signal?.addEventListener("abort", cancel);
-  });
-  signal?.throwIfAborted();
-  if (error) throw new RpcFailure(error);
-  return parse(method, response!);
 }
