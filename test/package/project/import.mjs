@@ -1,0 +1,4 @@
+import * as flintframe from "flintframe";
+import use from "./use.cjs";
+
+await use(flintframe);
