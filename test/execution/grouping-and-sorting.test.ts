@@ -143,3 +143,13 @@ test("a partial aggregate that reduces nothing passes its rows on", async () => 
   ]);
   expect(await grouped.explainString()).toContain("passed on as they are");
 });
+
+test("the least and greatest string follow code points, whatever the number of groups", async () => {
+  const rows = Array.from({ length: 200 }, (_, i) => [i % 3, i % 3 === 2 ? null : ORDERED.STRING[i % 12]]);
+  const grouped = spark.createDataFrame(rows, "k INT, s STRING").groupBy("k").agg(min("s"), max("s"));
+  expect(sorted(await grouped.collectArrays())).toEqual([
+    [0, "", "é"],
+    [1, "\0", "～"],
+    [2, null, null],
+  ]);
+});

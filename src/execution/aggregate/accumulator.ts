@@ -37,7 +37,7 @@ export class ReducerAccumulator implements Accumulator {
   private keptBytes = 0;
 
   constructor(
-    private readonly call: AggregateCall,
+    protected readonly call: AggregateCall,
     private readonly reducer: Reducer,
     private readonly holistic: boolean,
   ) {}

@@ -6,12 +6,12 @@ import type { AggregateFunction, Reducer } from "../../functions/definition.js";
 import { findFunction } from "../../functions/registry.js";
 import type { AggregateCall } from "../../plan/expression.js";
 import type { HashAggregate } from "../../planner/physical.js";
-import { isFloating } from "../../schema/data-type.js";
+import { isFloating, isNested } from "../../schema/data-type.js";
 import { compileProjection, compileSelector } from "../expressions/compile.js";
 import type { Task } from "../task.js";
 import { type Accumulator, ReducerAccumulator } from "./accumulator.js";
 import { DirectGroups } from "./direct-groups.js";
-import { ExtremeAccumulator } from "./extremes.js";
+import { BytesExtremeAccumulator, ExtremeAccumulator } from "./extremes.js";
 import { GroupTable } from "./group-table.js";
 import { AverageAccumulator, CountAccumulator, SumAccumulator } from "./sums.js";
 
@@ -97,11 +97,10 @@ function accumulatorFor(call: AggregateCall, reducer: Reducer): Accumulator {
   if (name === "count" && call.args.length === 1) return new CountAccumulator();
   if (name === "sum" && isTotal) return new SumAccumulator(type, reducer, call.filter === null);
   if (name === "avg" && isTotal) return new AverageAccumulator(type, reducer);
+  const isExtreme = name === "min" || name === "max";
+  if (isExtreme && layout === "bytes") return new BytesExtremeAccumulator(call, reducer, holistic);
   const general = new ReducerAccumulator(call, reducer, holistic);
-  const isFixed = layout !== "bytes" && layout !== "list" && layout !== "struct";
-  return (name === "min" || name === "max") && isFixed
-    ? new ExtremeAccumulator(type, name === "max" ? 1 : -1, general)
-    : general;
+  return isExtreme && !isNested(type) ? new ExtremeAccumulator(type, name === "max" ? 1 : -1, general) : general;
 }
 
 /** The groups that one hash table holds, with their aggregates' states. */
