@@ -37,12 +37,18 @@ function same(left, right, tolerance) {
 
 const spell = (value) => inspect(value, { depth: 6, breakLength: Infinity, compact: true });
 const describe = ({ error, rows }) => (error ? error.message.split("\n")[0].slice(0, 300) : `${rows.length} rows`);
-const kindOfError = (error) => (error.name === "SparkException" ? error.errorClass.split(".")[0] : error.name);
+
+/** Run-time errors must share their class, where Spark gave one and not a bare Java exception. */
+function sameError(ours, sparks) {
+  if (ours.name !== sparks.name) return false;
+  if (ours.name !== "SparkException" || sparks.errorClass === "SERVER_ERROR") return true;
+  return ours.errorClass.split(".")[0] === sparks.errorClass.split(".")[0];
+}
 
 /** How an outcome differs from Spark's, or `undefined`. */
 export function difference(ours, sparks, ordered) {
   if (ours.error || sparks.error) {
-    const alike = ours.error && sparks.error && kindOfError(ours.error) === kindOfError(sparks.error);
+    const alike = ours.error && sparks.error && sameError(ours.error, sparks.error);
     return alike ? undefined : `gives ${describe(ours)}\n  Spark gives ${describe(sparks)}`;
   }
   if (!same(ours.dtypes, sparks.dtypes, 0)) return `has ${spell(ours.dtypes)}\n  Spark has ${spell(sparks.dtypes)}`;

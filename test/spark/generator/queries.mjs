@@ -1,5 +1,6 @@
 import { Writer } from "./expressions.mjs";
 import { selecting, STEPS } from "./steps.mjs";
+import { INEXACT_FUNCTIONS } from "./templates.mjs";
 
 const MOST_ROWS = 5000;
 
@@ -12,7 +13,9 @@ async function expressionQuery(random, table, tryLocally) {
   };
   const items = [];
   while (items.length < 12) {
-    const item = writer.expression("any", random.between(1, 3));
+    const item = random.chance(0.04)
+      ? writer.fill(random.pick(INEXACT_FUNCTIONS), 1)
+      : writer.expression("any", random.between(1, 3));
     if (!(await tryLocally(queryOf([item]))).error) items.push(item);
     else if (random.chance(0.15)) return queryOf([item]);
   }

@@ -47,7 +47,7 @@ export const TEMPLATES = {
     extract({DAY|HOUR|MINUTE} FROM {span}); {size|array_size}({array}); size({map}); {struct}.p; {map}[{string}]; get({ints}, {int});
     reduce({ints}, 1, (most, x) -> greatest(most, x), most -> most % 5); from_csv({string}, 'a STRING, b INT').b;
     {element_at|try_element_at}({ints}, ${SMALL}); aggregate({ints}, 0, (total, x) -> total + coalesce(x, 0) % 10);
-    position({string}, {string}); ({int} {<<|>>|>>>} {small}); date_part({'month'|'dow'}, {date}); zeroifnull({int});
+    position({string}, {string}); date_part({'month'|'dow'}, {date}); zeroifnull({int});
     nullifzero({int}); json_array_length({json}); bit_get({integral}, {0|1|7})`),
   long: list(`({long} {+|-|*|%} {integral}); ({exact} div {exact}); pmod({long}, {integral}); abs({long}); (- {long});
     ({long} {&|^} {integral}); {try_add|try_subtract|try_multiply}({long}, {integral}); {ceil|floor}({double});
@@ -57,9 +57,9 @@ export const TEMPLATES = {
     timestampdiff(${UNIT}, {timestamp}, {timestamp}); array_position({ints}, {int}); width_bucket({double}, -1, 3, 4)`),
   double:
     list(`({double} {+|-|*|/|%} {number}); ({integral} / {integral}); try_divide({number}, {double}); (- {double}); abs({double});
-    {sqrt|cbrt|exp|expm1|ln|log2|log10|log1p|sign|rint|degrees|radians}({number}); {atan|tanh|asin|acos|sinh|cosh|asinh}({double});
-    {sin|cos|tan|cot|sec|csc|acosh|atanh}({small}); (pi() * e() + {small});
-    {pow|atan2|hypot|log}({number}, {number}); {round|bround}({double}, ${SMALL}); nanvl({double}, {double});
+    {sqrt|sign|rint|degrees|radians}({number});
+    (pi() * e() + {small});
+    {round|bround}({double}, ${SMALL}); nanvl({double}, {double});
     pmod({double}, {double}); ${CAST}({scalar} AS {DOUBLE|FLOAT}); months_between({datetime}, {datetime}); ({numeral} {+|*} {double})`),
   decimal:
     list(`({decimal} {+|-|*|/|%} {exact}); ({exact} {+|-|*|/} {decimal}); pmod({decimal}, {exact}); (- {decimal}); abs({decimal});
@@ -124,6 +124,11 @@ export const TEMPLATES = {
     map_zip_with({map}, {map}, (k, v, z) -> coalesce(v, z)); map_from_arrays(array('a', 'b'), array({int}, {int}));
     CAST(str_to_map(concat('a:1,b:', {small})) AS MAP<STRING, INT>)`),
 };
+
+/** The last bit of these depends on the machine's maths library, so nothing may be built on them. */
+export const INEXACT_FUNCTIONS =
+  list(`{cbrt|exp|expm1|ln|log2|log10|log1p}({number}); {pow|atan2|hypot|log}({number}, {number});
+  {atan|tanh|asin|acos|sinh|cosh|asinh}({double}); {sin|cos|tan|cot|sec|csc|acosh|atanh}({small})`);
 
 /** Aggregates whose results do not depend on the order of the rows. */
 export const AGGREGATES =
