@@ -4,10 +4,10 @@
 // But the compiler reads `keyof` of a distributive conditional through the constraint of its type parameter. So each
 // verdict is the key of an object: any string if all is well, and else the message.
 // Import these as a namespace: a type imported by name prints by that name, which would hide the message.
-import type { Fresh, Key, Problem, Whole } from "./problems.js";
+import type { Beside, Fresh, Key, Problem, Whole } from "./problems.js";
 import type { Demand, Demands, Expr, NeedsOf, OperandRecipe, Ref } from "./recipe.js";
 import type { Keys } from "./resolve.js";
-import type { Bare, IsLiteral, NamesOf } from "./rows.js";
+import type { Bare, Constrained, IsLiteral, NamesOf } from "./rows.js";
 
 /** Admits every Column and frame if its verdict is `string`, and none if it is a message. */
 export interface Check<Verdict> {
@@ -20,8 +20,10 @@ export type Infer<T> = T extends unknown ? never : T;
 /** Keeps inference out of a message, where it would expand every branch to find nothing. */
 type Sealed<Message> = [Message] extends [infer Text extends string] ? Text : never;
 
+type Verdict<Row, Scope, Need> = Judged<Constrained<Row>, Constrained<Scope>, Need>;
+
 /** Several failures share one key, since `keyof` of a union keeps only what is common. */
-type Verdict<Row, Scope, Need, All = Need> = Need extends unknown
+type Judged<Row, Scope, Need, All = Need> = Need extends unknown
   ? Row extends unknown
     ? Scope extends unknown
       ? [Problem<Row, Scope, Need>] extends [never]
@@ -53,7 +55,9 @@ type Offers<Row, Scope, Rule> = Rule extends "key"
   : NamesOf<Row> | (Rule extends "path" | "numeric" ? Qualified<Scope> : never);
 
 /** Its keys admit the string if it is right, and list the names for the editor to offer either way. */
-type Offered<Row, Scope, Rule, X, All = X> = X extends string
+type Offered<Row, Scope, Rule, X> = Offering<Constrained<Row>, Constrained<Scope>, Rule, X>;
+
+type Offering<Row, Scope, Rule, X, All = X> = X extends string
   ? Row extends unknown
     ? Scope extends unknown
       ? [Problem<Row, Scope, NeedFor<Rule, X>>] extends [never]
@@ -66,8 +70,8 @@ type Offered<Row, Scope, Rule, X, All = X> = X extends string
 type NeedsFor<Rule, X> = X extends string ? NeedFor<Rule, X> : NeedsOf<X>;
 
 /** A Column, or a string that is read by `Rule`. */
-export type Argument<Row, Scope, X, Rule = "path"> = Bare<
-  Check<keyof Verdict<Row, Scope, NeedsFor<Rule, X>>> | keyof Offered<Row, Scope, Rule, X> | Infer<X>
+export type Argument<Row, Scope, X, Rule = "path", More = never> = Bare<
+  Check<keyof Verdict<Row, Scope, NeedsFor<Rule, X> | More>> | keyof Offered<Row, Scope, Rule, X> | Infer<X>
 >;
 
 /** A string alone. Only a wrong one gets a `Check`, which carries the message. */
@@ -101,6 +105,15 @@ export type Arguments<Row, Scope, List, Rule = "path"> = Bare<
 >;
 
 type InferList<List> = List extends unknown ? never : List & readonly unknown[];
+
+export type Selection<Row, Scope, List> =
+  | (List extends infer Items extends readonly unknown[]
+      ? { readonly [I in keyof Items]: Argument<Row, Scope, Items[I], "path", AliasNeed<Items[I], Items[number]>> }
+      : never)
+  | InferList<List>;
+
+/** `"*"` asks for nothing. With `never`, the compiler would not trust what it finds for a generic item's constraint. */
+type AliasNeed<Item, Items> = Item extends Expr<unknown, infer Name extends string> ? Beside<Name, Items> : "*";
 
 export type Dropping<Row, Scope, List> = Arguments<Row, Scope, List, "whole">;
 

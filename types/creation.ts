@@ -15,7 +15,10 @@ export type Created<Given, Names> = unknown extends Given
   : [Given] extends [readonly unknown[]]
     ? Positional<Given, Names>
     : [Given] extends [Single]
-      ? Positional<[Given], [Names] extends [never] ? ["value"] : Names>
+      ? Positional<
+          [Given extends string ? string : Given extends number ? number : Given extends bigint ? bigint : Given],
+          [Names] extends [never] ? ["value"] : Names
+        >
       : [Names] extends [never]
         ? true extends IsUnion<Given>
           ? FromEntries<Pooled<Given, KeysOfAny<Given>>>

@@ -5,6 +5,7 @@ import type { OperandRecipe } from "./recipe.js";
 import type { IsAmbiguous, IsColumn, Keys, LastName } from "./resolve.js";
 import type {
   Columns,
+  Constrained,
   EntriesBut,
   FromEntries,
   IsLiteral,
@@ -21,13 +22,17 @@ import type { Evaluate, NullPart } from "./run.js";
 import type { Merged, OutputsOf } from "./select.js";
 import type { Ambiguous, EachOf, Plain } from "./values.js";
 
-export type WithColumn<Row, Scope, Name, Value> = Row extends unknown
+export type WithColumn<Row, Scope, Name, Value> = WithOne<Constrained<Row>, Scope, Name, Value>;
+
+export type WithOne<Row, Scope, Name, Value> = Row extends unknown
   ? IsSingle<Name> extends true
     ? Rebuilt<Row, EntriesBut<Row, Name> | Replacing<Row, Name, Evaluate<Row, Scope, OperandRecipe<Value>>>>
     : WithEither<Row, Name, Evaluate<Row, Scope, OperandRecipe<Value>>>
   : never;
 
-export type WithColumns<Row, Scope, Values> = Row extends unknown
+export type WithColumns<Row, Scope, Values> = WithEach<Constrained<Row>, Scope, Values>;
+
+export type WithEach<Row, Scope, Values> = Row extends unknown
   ? IsLiteral<keyof Values> extends true
     ? Rebuilt<
         Row,
@@ -110,9 +115,15 @@ type TypeAtPosition<Row, I> = [NamesOf<Row>, IsOpen<Row>] extends [`_${number}`,
   : AnyCell<Row>;
 
 /** `_1` for position `"0"`. */
-export type TupleName<Position, Before extends unknown[] = []> = `${Before["length"]}` extends Position
-  ? `_${[...Before, unknown]["length"]}`
-  : TupleName<Position, [...Before, unknown]>;
+export type TupleName<Position> = `_${Successor<Position>}`;
+
+type Digits = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
+
+type Successor<Text> = Text extends `${infer Head}9`
+  ? `${Head extends "" ? 1 : Successor<Head>}0`
+  : {
+      [Digit in keyof Digits & `${number}`]: Text extends `${infer Head}${Digit}` ? `${Head}${Digits[Digit]}` : never;
+    }[keyof Digits & `${number}`];
 
 type AnyCell<Row, Name = NamesOf<Row>> =
   IsOpen<Row> extends true ? unknown : Tidy<Name extends unknown ? EachOf<TypeAt<Row, Name>>[number] : never>;

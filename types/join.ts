@@ -66,14 +66,21 @@ type KindOfJoin<How> = How extends string
     : Kinds[keyof Kinds]
   : never;
 
+/** It offers only the plainest spellings, since the compiler would cut the message off a long list. */
 export type HowArgument<How, Refused = never> = Bare<
-  | Exclude<JoinType, `${string}${Refused & string}`>
+  | Exclude<"inner" | "cross" | "left" | "right" | "full" | "left_semi" | "left_anti", `${string}${Refused & string}`>
   | (How extends string
       ? [Exclude<KindOfJoin<How>, Refused>] extends [never]
         ? Check.Check<`there is no join type '${How}'${[Refused] extends [never] ? "" : " for joinWith"}`>
-        : Spelt<How>
+        : never
       : How)
+  | keyof Admitting<How, Refused>
 >;
+
+/** Admits a type parameter whose constraint is right. See check.ts. */
+type Admitting<How, Refused> = How extends string
+  ? Record<[Exclude<KindOfJoin<How>, Refused>] extends [never] ? never : string & {}, true>
+  : never;
 
 /** Plain `string` would swallow the spellings that the editor offers. */
 type Spelt<Text> = string extends Text ? string & {} : Text;

@@ -1,5 +1,6 @@
 // What is wrong with an argument in a frame, in words, or `never`.
 import type { Admitted, KindOf } from "./kinds.js";
+import type { NameOf, Star } from "./naming.js";
 import type { Bound, Demand, Ref } from "./recipe.js";
 import type { IsAmbiguous, IsMissing, Resolve, Split } from "./resolve.js";
 import type { Columns, IsLiteral, IsOpen, NamesOf } from "./rows.js";
@@ -14,6 +15,12 @@ export interface Whole<Name> {
 export interface Fresh<Name, Replaced = never> {
   readonly fresh: Name;
   readonly replaced: Replaced;
+}
+
+/** Like `Fresh`, for an alias in a `select`, where only the columns that are selected too count. */
+export interface Beside<Name, Items> {
+  readonly beside: Name;
+  readonly items: Items;
 }
 
 /** A need for a key on both sides of a join. In its place of a scope stands the right side's row. */
@@ -33,9 +40,15 @@ export type Problem<Row, Scope, Need> = Need extends string
         : CaseProblem<Row, Name, never>
       : Need extends Fresh<infer Name extends string, infer Replaced>
         ? CaseProblem<Row, Name, Replaced>
-        : Need extends Key<infer Name extends string>
-          ? KeyProblem<Row, Name, "left"> | KeyProblem<Scope, Name, "right">
-          : never;
+        : Need extends Beside<infer Name extends string, infer Items>
+          ? [CaseProblem<Row, Name, never>] extends [never]
+            ? never
+            : CaseProblem<Row, Name, Star<never> extends NamesIn<Items> ? never : Exclude<NamesOf<Row>, NamesIn<Items>>>
+          : Need extends Key<infer Name extends string>
+            ? KeyProblem<Row, Name, "left"> | KeyProblem<Scope, Name, "right">
+            : never;
+
+type NamesIn<Items> = Items extends unknown ? (unknown extends NameOf<Items> ? never : NameOf<Items>) : never;
 
 type PathProblem<Row, Scope, Text extends string> = Text extends "*"
   ? never

@@ -9,6 +9,9 @@ export type Untyped = {};
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the widest object type is the point
 export type NoScope = {};
 
+/** The same row. A type parameter with no constraint gains one, under which it takes any name. */
+export type Constrained<Row> = Row & {};
+
 /** Whether the compiler knows a name's text, which it does not for `string` or `` `c${number}` ``. */
 export type IsLiteral<Name> = Untyped extends Record<Name & string, true> ? false : true;
 

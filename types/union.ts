@@ -1,7 +1,7 @@
 // Object types have no column order, so set operations are typed by name, though they run by position.
 import type { KindOf, NumericKind, Tidy, Wider } from "./kinds.js";
 import type { IsAmbiguous } from "./resolve.js";
-import type { Bare, FromEntries, IsOpen, NamesOf, OthersOf, TypeAt } from "./rows.js";
+import type { Bare, Constrained, FromEntries, IsOpen, NamesOf, OthersOf, TypeAt } from "./rows.js";
 import type { Ambiguous, EachOf } from "./values.js";
 
 /** Admits a frame if its verdict is `string`, and none if it is a message. See check.ts. */
@@ -10,7 +10,10 @@ export interface CheckFrame<Verdict, Row> {
   readonly $row: Row;
 }
 
-export type SetArgument<Left, Right, Match = "positions"> = Checking<keyof Verdict<Left, Right, Match>, Right>;
+export type SetArgument<Left, Right, Match = "positions"> = Checking<
+  keyof Verdict<Constrained<Left>, Constrained<Right>, Match>,
+  Right
+>;
 
 type Checking<Verdict, Row> = Bare<CheckFrame<Verdict, Row>>;
 

@@ -7,7 +7,8 @@ import { recordMaker } from "../io/rows/records.js";
 import { objectReader } from "../io/rows/to-rows.js";
 import { fromScalar, toScalar } from "../io/rows/values.js";
 import type { Syntax, UdfSyntax } from "../plan/syntax.js";
-import { BOOLEAN, type DataType, type Field } from "../schema/data-type.js";
+import { BOOLEAN, containsType, type DataType, type Field, structType } from "../schema/data-type.js";
+import { ddlOf, schemaDdl } from "../schema/ddl.js";
 import type { Scalar } from "../schema/scalar.js";
 import type { Settings } from "../settings/settings.js";
 import { requireFunction } from "./arguments.js";
@@ -25,7 +26,7 @@ function badResult(name: string, problem: string, cause?: unknown): SparkExcepti
   return new SparkException("INVALID_UDF_RESULT", `The function given to ${name} ${problem}`, { cause });
 }
 
-function guarded(name: string, run: UserFunction): (...values: unknown[]) => unknown {
+export function guarded(name: string, run: UserFunction): (...values: unknown[]) => unknown {
   requireFunction(run, `The first argument of ${name}`);
   return (...values) => {
     let result: unknown;
@@ -48,48 +49,100 @@ export interface UdfDefinition {
   readonly deterministic: boolean;
 }
 
-export function udfSyntax({ name, run, type, deterministic }: UdfDefinition, args: readonly Syntax[]): UdfSyntax {
+const wrappers = new WeakMap<UserFunction, Map<string, unknown>>();
+
+/** Plans compare functions by identity, so a plan that is built again finds its cache only with the same wrapper. */
+function wrapperOf<Wrapper>(run: UserFunction, purpose: readonly unknown[], wrap: () => Wrapper): Wrapper {
+  const known = wrappers.get(run) ?? new Map<string, unknown>();
+  const key = JSON.stringify(purpose);
+  if (!known.has(key)) wrappers.set(run, known.set(key, wrap()));
+  return known.get(key) as Wrapper;
+}
+
+/** The zone matters only to timestamps that come back as text. */
+function zoneFor(type: DataType, settings: Settings): string {
+  return containsType(type, ({ kind }) => kind === "timestamp") ? settings.timeZone : "UTC";
+}
+
+function scalarCode(
+  { run, type }: UdfDefinition,
+  types: readonly DataType[],
+  zone: string,
+): (...values: Scalar[]) => Scalar {
   const call = guarded("udf", run);
-  const bind = (types: readonly DataType[], settings: Settings): ((...values: Scalar[]) => Scalar) => {
-    const readers = types.map((each) => fromScalar(each));
-    const convert = toScalar(type, () => settings.timeZone);
-    return (...values) => {
-      const result = call(...readers.map((read, i) => read(values[i])));
-      try {
-        return convert(result);
-      } catch (cause) {
-        throw cause instanceof Misfit ? badResult("udf", `returned a wrong value: ${cause.message}`, cause) : cause;
-      }
-    };
+  const readers = types.map((each) => fromScalar(each));
+  const convert = toScalar(type, () => zone);
+  return (...values) => {
+    const result = call(...readers.map((read, i) => read(values[i])));
+    try {
+      return convert(result);
+    } catch (cause) {
+      throw cause instanceof Misfit ? badResult("udf", `returned a wrong value: ${cause.message}`, cause) : cause;
+    }
+  };
+}
+
+export function udfSyntax(definition: UdfDefinition, args: readonly Syntax[]): UdfSyntax {
+  const { name, run, type, deterministic } = definition;
+  const bind: UdfSyntax["bind"] = (types, settings) => {
+    const zone = zoneFor(type, settings);
+    return wrapperOf(run, ["udf", [type, ...types].map(ddlOf), zone], () => scalarCode(definition, types, zone));
   };
   return { kind: "udf", name, args, type, nullable: true, deterministic, bind };
 }
 
+function rowTest(test: UserFunction, fields: readonly Field[]): (...values: Scalar[]) => Scalar {
+  const call = guarded("filter", test);
+  const readers = fields.map(({ name, type }) => fromScalar(type, name));
+  const makeRecord = recordMaker(fields.map(({ name }) => name));
+  return (...values) => Boolean(call(makeRecord((i) => readers[i](values[i]))));
+}
+
 export function filterRows(frame: Frame, test: UserFunction): Frame {
   frame.session.requireLocal("filter with a function");
-  const call = guarded("filter", test);
-  const readers = frame.fields.map(({ name, type }) => fromScalar(type, name));
-  const makeRecord = recordMaker(frame.fields.map(({ name }) => name));
-  const invoke = (...values: Scalar[]): Scalar => Boolean(call(makeRecord((i) => readers[i](values[i]))));
-  const condition: UdfSyntax = {
-    kind: "udf",
-    name: test.name || "filter",
-    args: frame.columns,
-    type: BOOLEAN,
-    nullable: false,
-    deterministic: true,
-    bind: () => invoke,
-  };
-  return frame.apply({ kind: "filter", condition });
+  const invoke = wrapperOf(test, ["filter", schemaDdl(frame.fields)], () => rowTest(test, frame.fields));
+  const name = test.name || "filter";
+  return frame.apply({
+    kind: "filter",
+    condition: {
+      kind: "udf",
+      name,
+      args: frame.columns,
+      type: BOOLEAN,
+      nullable: false,
+      deterministic: true,
+      bind: () => invoke,
+    },
+  });
 }
 
 export function mapRows(frame: Frame, name: "map" | "flatMap", change: UserFunction, fields: readonly Field[]): Frame {
   frame.session.requireLocal(name);
+  requireFunction(change, `The first argument of ${name}`);
   const { settings } = frame.session;
+  const purpose = [
+    name,
+    schemaDdl(frame.fields),
+    schemaDdl(fields),
+    zoneFor(structType(fields), settings),
+    settings.codegen,
+    settings.batchSize,
+  ];
+  const apply = wrapperOf(change, purpose, () => batchMapper(name, change, frame.fields, fields, settings));
+  return frame.apply({ kind: "mapRows", name, fields, apply });
+}
+
+function batchMapper(
+  name: string,
+  change: UserFunction,
+  input: readonly Field[],
+  fields: readonly Field[],
+  settings: Settings,
+): (batch: Batch) => Iterable<Batch> {
   const call = guarded(name, change);
   // A generator's body runs while it is iterated, so that must be guarded too.
   const listOf = guarded(name, (results: Iterable<unknown>) => Array.from(results));
-  const read = objectReader(frame.fields, settings);
+  const read = objectReader(input, settings);
 
   function resultsOf(row: object): readonly unknown[] {
     const result = call(row);
@@ -107,7 +160,7 @@ export function mapRows(frame: Frame, name: "map" | "flatMap", change: UserFunct
     }
   }
 
-  function* apply(batch: Batch): Iterable<Batch> {
+  return function* (batch: Batch): Iterable<Batch> {
     let results: unknown[] = [];
     for (const row of read(batch)) {
       for (const result of resultsOf(row)) {
@@ -117,7 +170,5 @@ export function mapRows(frame: Frame, name: "map" | "flatMap", change: UserFunct
       }
     }
     yield* batchesOf(results);
-  }
-
-  return frame.apply({ kind: "mapRows", name, fields, apply });
+  };
 }

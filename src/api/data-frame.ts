@@ -32,6 +32,7 @@ import { aggregatesOf } from "./grouping.js";
 import { itemsSyntax } from "./items.js";
 import { DataFrameNaFunctions } from "./na-functions.js";
 import { hint, randomSplit, repartition, sample } from "./partitioning.js";
+import { type RDD, rddOf } from "./rdd.js";
 import * as reshaping from "./reshaping.js";
 import { StructType } from "./schema.js";
 import type { SparkSession } from "./session.js";
@@ -119,6 +120,11 @@ export class DataFrame<
   /** Correlations, quantiles and cross tables. */
   get stat(): DataFrameStatFunctions<Row, Scope> {
     return new DataFrameStatFunctions(this.frame);
+  }
+
+  /** The rows as an RDD of plain objects, on the local engine. */
+  get rdd(): RDD<PlainRow<Row>> {
+    return rddOf(this.frame);
   }
 
   /** A new writer of this frame, to files or to a table. */
@@ -213,7 +219,7 @@ export class DataFrame<
    * ```
    */
   select<const Items extends readonly ColumnOrName[]>(
-    ...columns: Check.Arguments<Row, Scope, Items>
+    ...columns: Check.Selection<Row, Scope, Items>
   ): DataFrame<Selected<Row, Scope, Items>, Kept<Scope, Items>> {
     return new DataFrame(this.frame.select(itemsSyntax(columns)));
   }

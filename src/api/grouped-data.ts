@@ -3,6 +3,8 @@ import type { Aggregated, AggregateItem, CountItem, Pivoted, Shortcut } from "..
 import type { ColumnOrName } from "../../types/recipe.js";
 import type { NoScope, Untyped } from "../../types/rows.js";
 import { AnalysisException } from "../errors/exceptions.js";
+import type { RunOptions } from "../execution/run-options.js";
+import { isRecord } from "../io/rows/records.js";
 import { aliasSyntax, callSyntax, STAR, type Syntax } from "../plan/syntax.js";
 import { wrongArgument } from "./arguments.js";
 import { operandSyntax } from "./column.js";
@@ -119,24 +121,28 @@ export class RelationalGroupedDataset<Row = Untyped, Scope = NoScope, Keys = Col
   /**
    * Makes a column of each of these values, to hold its aggregates. Without values they are found by running a query,
    * so the aggregate that follows returns a promise.
+   * That query's options may stand in their place.
    * @example
    * ```ts
    * sales.groupBy("region").pivot("yr", [2023, 2024]).sum("units");
    * await sales.groupBy("region").pivot("product").sum("units");
    * ```
    */
-  pivot<Item extends ColumnOrName, const Values extends readonly unknown[] | undefined = undefined>(
+  pivot<Item extends ColumnOrName, const Values extends readonly unknown[] | RunOptions | undefined = undefined>(
     column: Check.Argument<Row, Scope, Item>,
     values?: Values,
-  ): RelationalGroupedDataset<Row, Scope, Keys, Pivoted<Values>> {
+  ): RelationalGroupedDataset<Row, Scope, Keys, Pivoted<Values extends readonly unknown[] ? Values : undefined>> {
     if (this.#grouping.sets || this.#grouping.pivot) {
       throw new AnalysisException(
         "UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY",
         "pivot must come right after groupBy, and only once.",
       );
     }
-    if (values !== undefined && !Array.isArray(values)) wrongArgument("The values of pivot", "an array", values);
-    const pivot = { column: itemSyntax(column), values: values?.map(operandSyntax) };
+    if (values !== undefined && !Array.isArray(values) && (!isRecord(values) || Symbol.iterator in values)) {
+      wrongArgument("The values of pivot", "an array", values);
+    }
+    const listed = Array.isArray(values) ? values.map(operandSyntax) : undefined;
+    const pivot = { column: itemSyntax(column), values: listed, options: listed ? {} : ((values ?? {}) as RunOptions) };
     return new RelationalGroupedDataset({ ...this.#grouping, pivot });
   }
 

@@ -1,5 +1,6 @@
 // Builds the aggregations that GroupedData stands for.
 import { AnalysisException } from "../errors/exceptions.js";
+import type { RunOptions } from "../execution/run-options.js";
 import { isRecord } from "../io/rows/records.js";
 import { scalarsOf } from "../columnar/reader.js";
 import { literal } from "../plan/expression.js";
@@ -17,7 +18,11 @@ export interface Grouping {
   readonly keys: readonly Syntax[];
   readonly sets?: GroupBy["sets"];
   /** Without values, they are found by running a query. */
-  readonly pivot?: { readonly column: Syntax; readonly values: readonly Syntax[] | undefined };
+  readonly pivot?: {
+    readonly column: Syntax;
+    readonly values: readonly Syntax[] | undefined;
+    readonly options: RunOptions;
+  };
 }
 
 const MAX_PIVOT_VALUES = "spark.sql.pivotMaxValues";
@@ -61,16 +66,16 @@ export function aggregate(
   if (!pivot) return frame.apply({ kind: "groupBy", keys, sets, aggregates });
   const spread = (values: readonly Syntax[]): Frame =>
     frame.apply({ kind: "pivot", keys, column: pivot.column, values, aggregates });
-  return pivot.values ? spread(pivot.values) : distinctValues(frame, pivot.column).then(spread);
+  return pivot.values ? spread(pivot.values) : distinctValues(frame, pivot.column, pivot.options).then(spread);
 }
 
 /** The column's values, ascending, as literals. */
-export async function distinctValues(frame: Frame, column: Syntax): Promise<Syntax[]> {
+export async function distinctValues(frame: Frame, column: Syntax, options: RunOptions): Promise<Syntax[]> {
   const most = Number(frame.session.configuration.get(MAX_PIVOT_VALUES) ?? 10_000);
   const distinct = limited(frame.select([aliasSyntax(column, "value")]).apply({ kind: "distinct" }), most + 1);
   const sorted = distinct.apply({ kind: "sort", order: distinct.columns, global: true });
   const [{ type }] = sorted.fields;
-  const values = (await collectBatches(sorted, {})).flatMap((batch) => scalarsOf(batch.columns[0], type));
+  const values = (await collectBatches(sorted, options)).flatMap((batch) => scalarsOf(batch.columns[0], type));
   if (values.length <= most) return values.map((value) => literal(value, type));
   throw new AnalysisException(
     "PIVOT_TOO_MANY_VALUES",

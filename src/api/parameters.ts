@@ -8,7 +8,9 @@ export type SqlArguments = readonly unknown[] | Readonly<Record<string, unknown>
 
 function parameterOf(value: unknown): Literal {
   const syntax = operandSyntax(value);
-  return syntax.kind === "literal" ? syntax : wrongArgument("A parameter of SQL", "a value or lit(value)", "a Column");
+  return syntax.kind === "literal"
+    ? syntax
+    : wrongArgument("A parameter of SQL", "a value or lit(value), and not another Column", value);
 }
 
 export function parametersOf(given: SqlArguments): SqlParameters {

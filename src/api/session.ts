@@ -16,6 +16,7 @@ import { DataFrameReader } from "./reader.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import type { StructType } from "./schema.js";
 import { SessionState } from "./session-state.js";
+import { SparkContext } from "./spark-context.js";
 import { UDFRegistration } from "./udf-registration.js";
 
 let active: SparkSession | undefined;
@@ -90,6 +91,11 @@ export class SparkSession {
   /** A new reader of files and tables. */
   get read(): DataFrameReader {
     return new DataFrameReader(this.state);
+  }
+
+  /** Where RDDs come from, on the local engine. */
+  get sparkContext(): SparkContext {
+    return new SparkContext(this.state);
   }
 
   /** A frame with no columns and no rows. */

@@ -93,8 +93,9 @@ export class DataFrameStatFunctions<Row = Untyped, Scope = NoScope> {
   async crosstab<First extends string, Second extends string>(
     first: Check.Argument<Row, Scope, First>,
     second: Check.Argument<Row, Scope, Second>,
+    options: RunOptions = {},
   ): Promise<DataFrame> {
-    return new DataFrame(await crossTable(this.#frame, first, second));
+    return new DataFrame(await crossTable(this.#frame, [first, second], options));
   }
 
   /**

@@ -68,11 +68,11 @@ export async function quantiles(
   return (await computeAll(frame, aggregates, options)).map((values) => (values as number[] | null) ?? []);
 }
 
-export async function crossTable(frame: Frame, ...names: unknown[]): Promise<Frame> {
+export async function crossTable(frame: Frame, names: readonly unknown[], options: RunOptions): Promise<Frame> {
   const [first, second] = requireNames(names);
   const label = (name: string): Syntax =>
     callSyntax("coalesce", { kind: "cast", value: columnSyntax(name), type: STRING }, literalOf("null"));
-  const values = await distinctValues(frame, label(second));
+  const values = await distinctValues(frame, label(second), options);
   const keys = [aliasSyntax(label(first), `${first}_${second}`)];
   const counts = frame.apply({
     kind: "pivot",

@@ -48,6 +48,9 @@ expectType<{ "a.b": number }>(
 );
 expectError(employees.select("nmae"));
 expectError(employees.select("NAME"));
+expectError(employees.select("name", col("id").alias("NAME")));
+expectError(employees.select("*", col("id").alias("NAME")));
+expectType<{ NAME: string | null }>(row(employees.select(col("name").alias("NAME"))));
 expectError(employees.select("e.name"));
 expectError(employees.as("e").select("id").select("e.name"));
 
