@@ -8,6 +8,7 @@ import {
   status,
 } from "@grpc/grpc-js";
 import { Buffer } from "node:buffer";
+import { existsSync, readFileSync } from "node:fs";
 import type { Target } from "../connection-string.js";
 import { decode, encode } from "../protocol/codec.js";
 import type { Method, Request, Response } from "../protocol/messages.js";
@@ -34,23 +35,27 @@ export class Channel {
   constructor(private readonly target: Target) {
     const { address, tls, loopback, keepalive } = target;
     // The scheme keeps a host that is called "unix" from naming a socket.
-    this.client = new Client(`dns:${address}`, tls ? credentials.createSsl() : credentials.createInsecure(), {
-      "grpc.max_receive_message_length": -1,
-      "grpc-node.max_session_memory": Number.MAX_SAFE_INTEGER,
-      "grpc-node.flow_control_window": WINDOW_BYTES,
-      // Whether a call may be sent again is for the callers to decide.
-      "grpc.enable_retries": 0,
-      "grpc.service_config_disable_resolution": 1,
-      "grpc.initial_reconnect_backoff_ms": 50,
-      "grpc.max_reconnect_backoff_ms": 500,
-      "grpc.use_local_subchannel_pool": 1,
-      // A proxy would carry a clear-text token off this machine.
-      "grpc.enable_http_proxy": loopback ? 0 : 1,
-      ...(keepalive && {
-        "grpc.keepalive_time_ms": keepalive.milliseconds,
-        "grpc.keepalive_timeout_ms": keepalive.timeoutMilliseconds,
-      }),
-    });
+    this.client = new Client(
+      `dns:${address}`,
+      tls ? credentials.createSsl(trustedRoots()) : credentials.createInsecure(),
+      {
+        "grpc.max_receive_message_length": -1,
+        "grpc-node.max_session_memory": Number.MAX_SAFE_INTEGER,
+        "grpc-node.flow_control_window": WINDOW_BYTES,
+        // Whether a call may be sent again is for the callers to decide.
+        "grpc.enable_retries": 0,
+        "grpc.service_config_disable_resolution": 1,
+        "grpc.initial_reconnect_backoff_ms": 50,
+        "grpc.max_reconnect_backoff_ms": 500,
+        "grpc.use_local_subchannel_pool": 1,
+        // A proxy would carry a clear-text token off this machine.
+        "grpc.enable_http_proxy": loopback ? 0 : 1,
+        ...(keepalive && {
+          "grpc.keepalive_time_ms": keepalive.milliseconds,
+          "grpc.keepalive_timeout_ms": keepalive.timeoutMilliseconds,
+        }),
+      },
+    );
   }
 
   call<M extends Method>(method: M, request: Request<M>, limits: CallLimits): Promise<Response<M>> {
@@ -134,6 +139,13 @@ export class Channel {
     if (token !== undefined) metadata.set("authorization", `Bearer ${token}`);
     return metadata;
   }
+}
+
+/** gRPC's own variable would replace Node's roots, and the extra ones with them. `null` leaves the choice to gRPC. */
+function trustedRoots(): Buffer | null {
+  const { GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: roots, NODE_EXTRA_CA_CERTS: extra } = process.env;
+  if (!roots || !extra || !existsSync(extra)) return null;
+  return Buffer.from([roots, extra].map((path) => readFileSync(path, "utf8")).join("\n"));
 }
 
 function pathOf(method: Method): string {
