@@ -47,6 +47,17 @@ function keepingWhole(core) {
   };
 }
 
+/** flechette does not say that importing its files does nothing, so its writer would be loaded with its reader. */
+const flechetteIsPure = {
+  name: "flechette-is-pure",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(@uwdata\/|\.)/ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData || !`${resolveDir}/${path}`.includes("@uwdata")) return undefined;
+      return { ...(await bundler.resolve(path, { kind, resolveDir, pluginData: "asked" })), sideEffects: false };
+    });
+  },
+};
+
 function buildModules(entryPoints) {
   const [core] = Object.values(entryPoints);
   return build({
@@ -55,7 +66,7 @@ function buildModules(entryPoints) {
     format: "esm",
     splitting: true,
     metafile: true,
-    plugins: [keepingWhole(core)],
+    plugins: [keepingWhole(core), flechetteIsPure],
   });
 }
 

@@ -16,7 +16,6 @@ import type { AcceptedRow, PlainRow } from "../../types/values.js";
 import { bindColumn } from "../analyzer/analyze.js";
 import type { ExplainMode } from "../engine/engine.js";
 import type { RunOptions } from "../execution/run-options.js";
-import { writeArrow } from "../io/arrow/ipc.js";
 import { literalOf } from "../io/rows/values.js";
 import { typeName } from "../schema/data-type.js";
 import { parseExpression } from "../sql/parse.js";
@@ -1098,7 +1097,8 @@ export class DataFrame<
    * ```
    */
   async toArrow(options: RunOptions = {}): Promise<Uint8Array> {
-    return writeArrow(this.frame.fields, await actions.collectBatches(this.frame, options));
+    const batches = await actions.collectBatches(this.frame, options);
+    return (await import("../io/arrow/encode.js")).writeArrow(this.frame.fields, batches);
   }
 
   // Display

@@ -7,7 +7,6 @@ import { totalOf } from "../execution/memory/block.js";
 import type { RunOptions } from "../execution/run-options.js";
 import { Runtime } from "../execution/runtime.js";
 import { runErrands, survivingWorkers, workersFor } from "../execution/workers/pool.js";
-import { openSource } from "../io/open.js";
 import type { SurveyRunner } from "../io/survey.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import { fileRelation } from "../plan/nodes.js";
@@ -58,9 +57,9 @@ export class LocalEngine implements Engine, Host {
         ),
       );
     };
-    return fileRelation(
-      await openSource(withSessionOptions(request, "read", this.configuration), settings, undefined, runSurveys),
-    );
+    const withDefaults = withSessionOptions(request, "read", this.configuration);
+    const { openSource } = await import("../io/open.js");
+    return fileRelation(await openSource(withDefaults, settings, undefined, runSurveys));
   }
 
   sql(text: string, parameters: SqlParameters, options: RunOptions): Promise<Relation> {

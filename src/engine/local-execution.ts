@@ -6,7 +6,6 @@ import { QueryRun } from "../execution/query-run.js";
 import type { RunOptions } from "../execution/run-options.js";
 import { Retained } from "../execution/scheduling/retained-shuffles.js";
 import { Scheduler } from "../execution/scheduling/scheduler.js";
-import { writeFiles } from "../io/write.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import type { WriteRequest } from "../plan/source.js";
 import { ensureRequirements } from "../planner/ensure-requirements.js";
@@ -41,10 +40,11 @@ export class LocalExecution implements Execution {
     }
   }
 
-  write(given: WriteRequest, options: RunOptions): Promise<void> {
+  async write(given: WriteRequest, options: RunOptions): Promise<void> {
     const { catalog, settings, configuration } = this.engine;
     if (given.target.kind !== "path") return catalog.writeTable(this.plan, given, options);
     const request = withSessionOptions(given, "write", configuration);
+    const { writeFiles } = await import("../io/write.js");
     return writeFiles(request, this.plan.output, this.batches(options), settings);
   }
 

@@ -5,7 +5,7 @@ import { vectorOf } from "../../src/columnar/builder.js";
 import { decode, encode } from "../../src/connect/protocol/codec.js";
 import { ERROR_INFO, METHODS, RETRY_INFO, SERVICE_NAME, STATUS } from "../../src/connect/protocol/service.js";
 import { SparkSession } from "../../src/index.js";
-import { writeArrow } from "../../src/io/arrow/ipc.js";
+import { writeArrow } from "../../src/io/arrow/encode.js";
 import { LONG } from "../../src/schema/data-type.js";
 
 export const ID_SCHEMA = { struct: { fields: [{ name: "id", dataType: { long: {} } }] } };

@@ -3,7 +3,7 @@ import { concatBatches } from "../../columnar/concat.js";
 import { batchBytes } from "../../columnar/size.js";
 import { splitBatch } from "../../columnar/slice.js";
 import type { Batch } from "../../columnar/vector.js";
-import { writeArrow } from "../../io/arrow/ipc.js";
+import { writeArrow } from "../../io/arrow/encode.js";
 import type { LocalRelation } from "../../plan/logical.js";
 import { containsType, type DataType, type Field } from "../../schema/data-type.js";
 import { schemaDdl } from "../../schema/ddl.js";

@@ -20,11 +20,12 @@ export interface Block {
   readonly bodyLength: number;
 }
 
-export function encodeTable(
-  fields: readonly Field[],
-  batches: readonly Batch[],
-  format: "stream" | "file",
-): Uint8Array {
+/** An IPC stream. */
+export function writeArrow(fields: readonly Field[], batches: readonly Batch[]): Uint8Array {
+  return encodeTable(fields, batches, "stream");
+}
+
+function encodeTable(fields: readonly Field[], batches: readonly Batch[], format: "stream" | "file"): Uint8Array {
   const arrowFields = fields.map(arrowFieldOf);
   // flechette takes a batch's length from its first column, so rows without columns borrow one that has no buffers.
   const carried = fields.length > 0 ? fields : [{ name: "", type: VOID, nullable: true }];

@@ -1,7 +1,6 @@
 import type { Batch } from "../../columnar/vector.js";
 import type { Field } from "../../schema/data-type.js";
 import { explainFailure } from "../binary/malformed.js";
-import { encodeTable } from "./encode.js";
 import { readContents } from "./messages.js";
 import { RecordDecoder } from "./records.js";
 import { fieldOf } from "./types.js";
@@ -26,9 +25,4 @@ export function readArrow(input: Uint8Array | ArrayBuffer): { fields: Field[]; b
   } catch (error) {
     throw explainFailure(error, "The input", "Arrow IPC");
   }
-}
-
-/** An IPC stream. */
-export function writeArrow(fields: readonly Field[], batches: readonly Batch[]): Uint8Array {
-  return encodeTable(fields, batches, "stream");
 }

@@ -4,7 +4,8 @@ import { vectorOf } from "../../../src/columnar/builder.js";
 import { sliceBatch } from "../../../src/columnar/slice.js";
 import { AnalysisException, SparkException } from "../../../src/errors/exceptions.js";
 import { arrowFormat } from "../../../src/io/arrow/format.js";
-import { readArrow, writeArrow } from "../../../src/io/arrow/ipc.js";
+import { writeArrow } from "../../../src/io/arrow/encode.js";
+import { readArrow } from "../../../src/io/arrow/ipc.js";
 import { fromArrowTable, isArrowTable } from "../../../src/io/arrow/table.js";
 import { parseSchema } from "../../../src/schema/ddl.js";
 import {
