@@ -40,7 +40,7 @@ test.each(examples.filter(({ code }) => !code.includes("SparkSession.")))(
     const finish = (result) => (result instanceof library.DataFrame ? result.collectArrays() : result);
     const scope = { ...library, ...frames, spark, finish };
     const run = new AsyncFunction(
-      `{ ${Object.keys(scope).filter((name) => code.includes(name) || name === "finish")} }`,
+      `{ ${Object.keys(scope).filter((name) => name === "finish" || (name !== "typeof" && code.includes(name)))} }`,
       `{ ${runnable(code)} }`,
     );
     await expect(run(scope)).resolves.toBeUndefined();

@@ -12,7 +12,7 @@ function compile(compiler, file, options) {
     "tsconfig.json": JSON.stringify({ compilerOptions: { ...compilerOptions, ...options }, files: [file] }),
   });
   onTestFinished(consumer.remove);
-  const tsc = join(root, "node_modules", compiler, "bin/tsc");
+  const tsc = join(root, "test/types/compilers/node_modules", compiler, "bin/tsc");
   const { status, stdout } = spawnSync(process.execPath, [tsc, "-p", consumer.folder], { encoding: "utf8" });
   expect(stdout).toBe("");
   expect(status).toBe(0);

@@ -122,6 +122,12 @@ test.each(HOVERS)("a hover shows a flat row in %s", (snippet, type) => {
   ).toBe(type);
 });
 
+test("the declarations bring in no package but decimal.js, since a user's compiler may check them all", () => {
+  const files = service.getProgram()!.getSourceFiles();
+  const packages = files.flatMap(({ fileName }) => /.*node_modules\/([^/]+)/.exec(fileName)?.[1] ?? []);
+  expect(new Set(packages)).toEqual(new Set(["typescript", "decimal.js"]));
+});
+
 test("no public signature gives any", () => {
   const declarations = service
     .getProgram()!

@@ -8,7 +8,9 @@ import { compilerOptions, createConsumer, root } from "./consumer.mjs";
 
 test("every example in the API's documentation compiles", () => {
   const lines = [
-    `import { ${Object.keys(library).join(", ")}, type RowOf } from "flintframe";`,
+    `import { ${Object.keys(library)
+      .filter((name) => name !== "typeof")
+      .join(", ")}, type RowOf } from "flintframe";`,
     "const spark = SparkSession.builder().getOrCreate();",
     ...Object.entries(EXAMPLE_TABLES).map(
       ([name, { schema }]) => `const ${name} = spark.createDataFrame([], "${schema}");`,
@@ -20,7 +22,7 @@ test("every example in the API's documentation compiles", () => {
     "tsconfig.json": JSON.stringify({ compilerOptions: { ...compilerOptions, skipLibCheck: true, noEmit: true } }),
   });
   onTestFinished(consumer.remove);
-  const tsc = join(root, "node_modules/typescript-newest/bin/tsc");
+  const tsc = join(root, "test/types/compilers/node_modules/typescript-newest/bin/tsc");
   const { status, stdout } = spawnSync(process.execPath, [tsc], { cwd: consumer.folder, encoding: "utf8" });
   expect(stdout.replace(/^main\.ts\((\d+),\d+\)/gm, (_, line) => lines[line - 1].split("// ").at(-1)!)).toBe("");
   expect(status).toBe(0);
