@@ -4,13 +4,22 @@ import { arrayType, type DataType, type Field, isIntegral, mapType } from "../..
 import type { Exact } from "../../schema/exact.js";
 import type { Scalar } from "../../schema/scalar.js";
 import type { Settings } from "../../settings/settings.js";
-import { checkOrderable, coerceTo, commonType } from "../coercion.js";
+import { checkOrderable, coerceTo } from "../coercion.js";
 import { constantOf, scalar } from "../define.js";
 import type { ScalarCode, ScalarFunction } from "../definition.js";
 import { mismatch, sqlName, unexpectedType } from "../errors.js";
 import { coerceArgument } from "../parameters.js";
 import { unlessLiteral } from "../prepared.js";
-import { arrayOf, type Entry, equalityOf, invalidIndex, type List, mapOf, type Preparation } from "./elements.js";
+import {
+  arrayOf,
+  type Entry,
+  equalityOf,
+  invalidIndex,
+  type List,
+  mapOf,
+  type Preparation,
+  typeForBoth,
+} from "./elements.js";
 
 function fieldOf([source, ordinal]: readonly Expression[]): Field {
   const struct = source.type.kind === "array" ? source.type.element : source.type;
@@ -27,7 +36,7 @@ function itemTypeOf([source]: readonly Expression[]): DataType {
 export function sharingKeyType(name: string): Preparation {
   return ([map, key], settings) => {
     const type = mapOf(map);
-    const common = commonType([type.key, key.type], settings, false);
+    const common = typeForBoth(name, type.key, key.type, settings);
     if (!common) {
       const message = `${name} needs a key like those of ${sqlName(type)}, but was given ${sqlName(key.type)}.`;
       throw mismatch("MAP_FUNCTION_DIFF_TYPES", message);

@@ -53,13 +53,20 @@ export function equalityOf(type: DataType): (element: Scalar, value: Scalar) => 
   return (element, value) => element !== null && compare(element, value) === 0;
 }
 
+/**
+ * The type that the function `name` gives an element or key and what meets it. Spark follows its older rules here in
+ * any mode, so an INT and a FLOAT give a FLOAT, and only the tests for containment widen to a decimal.
+ */
+export function typeForBoth(name: string, left: DataType, right: DataType, settings: Settings): DataType | undefined {
+  const older = Object.create(settings, { ansi: { value: false } }) as Settings;
+  return name.includes("contains") ? commonType([left, right], older, false) : tightestType(left, right, older);
+}
+
 /** For `prepare`: gives the array at position 0 and the value at `position` one element type. */
 export function sharingElementType(name: string, position: number, searching = true): Preparation {
   return (args, settings) => {
     const [array, value] = [arrayOf(args[0]), args[position]];
-    const element = searching
-      ? commonType([array.element, value.type], settings, false)
-      : tightestType(array.element, value.type, settings);
+    const element = typeForBoth(name, array.element, value.type, settings);
     if (!element) {
       const message = `${name} needs a value like the elements of ${sqlName(array)}, but was given ${sqlName(value.type)}.`;
       throw mismatch("ARRAY_FUNCTION_DIFF_TYPES", message);

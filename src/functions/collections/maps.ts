@@ -94,6 +94,7 @@ export const mapFunctions = [
   }),
   scalar({
     name: "str_to_map",
+    strict: true,
     display: showingDefaults("str_to_map", 1, ",", ":"),
     parameters: ["string"],
     optional: ["string", "string"],

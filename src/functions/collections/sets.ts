@@ -2,11 +2,11 @@ import type { Expression } from "../../plan/expression.js";
 import { arrayType, BOOLEAN, type DataType } from "../../schema/data-type.js";
 import { identityOf } from "../../schema/scalar.js";
 import type { Settings } from "../../settings/settings.js";
-import { checkOrderable, coerceTo, commonType } from "../coercion.js";
+import { checkOrderable, coerceTo } from "../coercion.js";
 import { type Declaration, firstType, scalar } from "../define.js";
 import { mismatch, sqlName } from "../errors.js";
 import { withOrderableElements } from "./arrays.js";
-import { arrayOf, type List } from "./elements.js";
+import { arrayOf, type List, typeForBoth } from "./elements.js";
 
 function identities(list: List): Set<unknown> {
   return new Set(list.map(identityOf));
@@ -27,7 +27,7 @@ function overlap(left: List, right: List): boolean | null {
 function ofTwoArrays(name: string): Omit<Declaration<readonly ["array", "array"], [], never>, "returns"> {
   const prepare = (args: readonly Expression[], settings: Settings): readonly Expression[] => {
     const [left, right] = args.map(arrayOf);
-    const element = commonType([left.element, right.element], settings, false);
+    const element = typeForBoth(name, left.element, right.element, settings);
     if (!element) {
       const message = `${name} needs arrays of one type, but was given ${sqlName(left)} and ${sqlName(right)}.`;
       throw mismatch("BINARY_ARRAY_DIFF_TYPES", message);

@@ -119,6 +119,7 @@ function membersOf(tokens: JsonTokenizer, opener: "{" | "["): string[] | null {
 export const jsonFunctions = [
   scalar({
     name: "get_json_object",
+    strict: true,
     parameters: ["string", "string"],
     returns: STRING,
     nullable: true,
@@ -168,6 +169,7 @@ export const jsonFunctions = [
   }),
   scalar({
     name: "json_array_length",
+    strict: true,
     parameters: ["string"],
     returns: INT,
     nullable: true,
@@ -178,6 +180,7 @@ export const jsonFunctions = [
   }),
   scalar({
     name: "json_object_keys",
+    strict: true,
     parameters: ["string"],
     returns: arrayType(STRING),
     nullable: true,

@@ -106,6 +106,7 @@ function checkingOptions(position: number): (args: readonly Expression[]) => rea
 export const csvFunctions = [
   scalar({
     name: "from_csv",
+    strict: true,
     display: ([line]) => `from_csv(${line})`,
     parameters: ["string", "any"],
     optional: ["any"],

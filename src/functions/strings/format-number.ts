@@ -84,6 +84,7 @@ function formatNumber(value: Exact, type: DataType, layout: Layout): string {
 
 export const formatNumberFunction = scalar({
   name: "format_number",
+  strict: true,
   parameters: ["numeric", ["int", "string"]],
   returns: STRING,
   nullable: true,

@@ -139,7 +139,7 @@ export const letterFunctions = [
       return distance > threshold ? -1 : distance;
     },
   }),
-  scalar({ name: "soundex", parameters: ["string"], returns: STRING, code: soundex }),
+  scalar({ name: "soundex", strict: true, parameters: ["string"], returns: STRING, code: soundex }),
   scalar({ name: "luhn_check", parameters: ["string"], returns: BOOLEAN, nullable: true, code: passesLuhn }),
   scalar({
     name: "mask",

@@ -49,6 +49,7 @@ function splitUrl(url: string): Map<string, string | undefined> | null {
 function parsingUrls(name: string, lenient: boolean): ScalarFunction {
   return scalar({
     name,
+    strict: true,
     parameters: ["string", "string"],
     optional: ["string"],
     returns: STRING,
