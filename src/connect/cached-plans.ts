@@ -2,7 +2,7 @@ import { fingerprintOf } from "../optimizer/fingerprint.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import type { Storage } from "../plan/storage-level.js";
 
-export interface CacheChange {
+interface CacheChange {
   readonly plan: LogicalPlan;
   /** `undefined` drops the cache. */
   readonly level: Storage | undefined;

@@ -58,7 +58,11 @@ export class Client {
       return i > 0 ? { chunk } : { beginChunk: { name, totalBytes: bytes.length, numChunks, initialChunk: chunk } };
     });
     const { artifacts } = await this.persevere(signal, (signal) =>
-      this.channel.send("AddArtifacts", requests.map(this.signed, this), signal),
+      this.channel.send(
+        "AddArtifacts",
+        requests.map((request) => this.signed(request)),
+        signal,
+      ),
     );
     if (!artifacts?.[0]?.isCrcSuccessful)
       throw new SparkException(
