@@ -7,6 +7,7 @@ import { type Bindings, withoutHiddenViews } from "./bindings.js";
 import type { Expression, Relation } from "./protocol/messages.js";
 import { ServerRelation } from "./server-relation.js";
 import type { Session } from "./session.js";
+import { call } from "./translate/build.js";
 import { literalMessage } from "./translate/literals.js";
 
 // The server parses the text. These only spot the statements whose effects we have to follow.
@@ -53,7 +54,14 @@ export async function runSql(
 }
 
 function sqlRelation(query: string, parameters: SqlParameters): Relation {
-  const valueOf = ({ value, type }: Literal): Expression => literalMessage(value, type);
+  const valueOf = ({ value, type }: Literal): Expression => withoutCasts(literalMessage(value, type));
   if ("length" in parameters) return { sql: { query, posArguments: parameters.map(valueOf) } };
   return { sql: { query, namedArguments: Array.from(parameters, ([key, value]) => ({ key, value: valueOf(value) })) } };
+}
+
+/** A parameter may hold only literals and constructors, so an empty list goes untyped, and the server finds its type. */
+function withoutCasts(value: Expression): Expression {
+  const { cast, unresolvedFunction: constructor } = value;
+  if (cast) return cast.expr!;
+  return constructor ? call(constructor.functionName!, constructor.arguments!.map(withoutCasts)) : value;
 }

@@ -42,6 +42,7 @@ test("closures are refused on the line that uses them", async () => {
   const twice = udf((id) => id * 2, "LONG");
   expect(() => spark.range(3).select(twice(col("id")))).toThrow(/JavaScript/);
   expect(() => spark.range(3).map((row) => row, "id LONG")).toThrow(/JavaScript/);
+  expect(() => spark.sparkContext.parallelize([1])).toThrow(/JavaScript/);
 });
 
 describe("settings", () => {
