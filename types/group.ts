@@ -78,7 +78,7 @@ type OverNumbers<Row, Scope, Function, Name> = Name extends string
       : Others
   : never;
 
-interface Recipes<Name> {
+export interface Recipes<Name> {
   sum: Arithmetic<[Name]> | null;
   avg: Quotient<[Name]> | null;
   min: ValueOf<Name> | null;

@@ -41,7 +41,7 @@ export type JoinType =
   | "left_anti"
   | "leftanti";
 
-interface Kinds {
+export interface Kinds {
   inner: "inner";
   cross: "inner";
   left: "left";

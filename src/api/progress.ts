@@ -11,7 +11,7 @@ const BAR_WIDTH = 30;
 type Display = (line: string) => void;
 
 interface Jupyter {
-  broadcast(type: string, content: Record<string, unknown>): Promise<void>;
+  broadcast(type: string, content: Record<string, unknown>): Promise<void> | void;
 }
 
 function terminalDisplay(): Display | undefined {
@@ -30,9 +30,11 @@ function notebookDisplay(): Display | undefined {
   if (typeof jupyter?.broadcast !== "function") return undefined;
   const transient = { display_id: `flintframe-${Math.random().toString(36).slice(2)}` };
   let type = "display_data";
+  const send = async (line: string): Promise<void> =>
+    jupyter.broadcast(type, { data: { "text/plain": line }, metadata: {}, transient });
   return (line) => {
     // A display that cannot be updated is no reason to fail the query.
-    jupyter.broadcast(type, { data: { "text/plain": line }, metadata: {}, transient }).catch(() => {});
+    send(line).catch(() => {});
     type = "update_display_data";
   };
 }

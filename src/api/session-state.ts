@@ -14,19 +14,15 @@ import type { SparkSession } from "./session.js";
 
 /** What a session shares with its frames, readers and catalog. */
 export class SessionState {
-  readonly owner: SparkSession;
   readonly #engine: Engine;
   readonly #checked = new WeakSet<LogicalPlan>();
   #stopping: Promise<void> | undefined;
 
-  // These two stay out of the declarations, or every user's compiler would check the large ones of `immutable`.
-  /** @internal */
-  readonly configuration: Configuration;
-
-  /** @internal */
-  constructor(owner: SparkSession, configuration: Configuration, url: string | undefined) {
-    this.owner = owner;
-    this.configuration = configuration;
+  constructor(
+    readonly owner: SparkSession,
+    readonly configuration: Configuration,
+    url: string | undefined,
+  ) {
     this.#engine = url === undefined ? new LocalEngine(configuration) : createRemoteEngine(url, configuration);
   }
 

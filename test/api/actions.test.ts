@@ -145,7 +145,7 @@ describe("the progress of long work", () => {
   });
 
   test("updates one display in a notebook", async () => {
-    const broadcast = vi.fn(async (type, content) => void [type, content]);
+    const broadcast = vi.fn();
     vi.stubGlobal("Deno", { jupyter: { broadcast } });
     await slowQuery(3000).collect();
     expect(broadcast.mock.calls.map(([type]) => type)).toEqual(["display_data", "update_display_data"]);
