@@ -21,6 +21,8 @@ const common = {
   lineLimit: 160,
   legalComments: "none",
   sourcemap: true,
+  // Only the main build's maps hold the sources, which would otherwise be installed three times.
+  sourcesContent: false,
 };
 
 /**
@@ -58,10 +60,11 @@ const flechetteIsPure = {
   },
 };
 
-function buildModules(entryPoints) {
+function buildModules(entryPoints, options) {
   const [core] = Object.values(entryPoints);
   return build({
     ...common,
+    ...options,
     entryPoints,
     format: "esm",
     splitting: true,
@@ -70,11 +73,17 @@ function buildModules(entryPoints) {
   });
 }
 
+/** Some names, such as `typeof`, can be exported but not declared. */
+function reexportsOf(names) {
+  const lines = names.map((name) => `const $${name} = all.${name};\nexport { $${name} as ${name} };\n`);
+  return `import all from "./index.cjs";\n${lines.join("")}`;
+}
+
 /** Writes the JavaScript, and gives the files that went into it. */
 export async function bundle() {
   const [{ metafile }] = await Promise.all([
     // Connect has a name, so that package.json can keep it out of browsers.
-    buildModules({ index: "src/index.ts", connect: "src/connect/cluster.ts" }),
+    buildModules({ index: "src/index.ts", connect: "src/connect/cluster.ts" }, { sourcesContent: true }),
     buildModules({ "flintframe-worker": "src/execution/workers/worker.ts" }),
     build({
       ...common,
@@ -87,7 +96,6 @@ export async function bundle() {
       banner: { js: '"use strict";const moduleUrl=require("node:url").pathToFileURL(__filename).href;' },
     }),
   ]);
-  const names = metafile.outputs["dist/index.js"].exports.join(", ");
-  writeFileSync("dist/index.cjs.js", `import all from "./index.cjs";\nexport const { ${names} } = all;\n`);
+  writeFileSync("dist/index.cjs.js", reexportsOf(metafile.outputs["dist/index.js"].exports));
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
 }
