@@ -82,7 +82,10 @@ export class Configuration {
     this.parsed = undefined;
   }
 
-  /** What the user has set. A new map after every change, so comparing two tells what changed. */
+  /**
+   * What the user has set. A new map after every change, so comparing two tells what changed.
+   * @internal
+   */
   get explicit(): ImmutableMap<string, string> {
     return this.values;
   }
