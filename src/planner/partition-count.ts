@@ -14,7 +14,7 @@ export function partitionCount(inputs: readonly PhysicalPlan[], settings: Settin
   const bytes = inputs.reduce((sum, input) => sum + likelyBytes(input), 0);
   if (bytes < settings.parallelMinBytes) return 1;
   // Each thread's partition should fit in its share of the budget, with room left for hash tables and output.
-  const target = Math.min(PARTITION_BYTES, settings.memoryBudget / (4 * settings.threads));
+  const target = Math.min(PARTITION_BYTES, settings.memoryBudget / (16 * settings.threads));
   const rounds = Math.max(2, Math.ceil(Math.min(bytes / target, MOST_PARTITIONS) / settings.threads));
   return rounds * settings.threads;
 }

@@ -86,7 +86,7 @@ describe("partition counts", () => {
     expect(counts("SELECT p, count(*) FROM m GROUP BY p", conf)).toEqual([1]);
     expect(counts("SELECT x, count(*) FROM r GROUP BY x", conf)).toEqual([4]);
     expect(counts("SELECT * FROM l JOIN r ON a = x", conf)).toEqual([18, 18]);
-    expect(counts("SELECT * FROM l JOIN r ON a = x", { "spark.flintframe.memoryBudget": "128m" })).toEqual([66, 66]);
+    expect(counts("SELECT * FROM l JOIN r ON a = x", { "spark.flintframe.memoryBudget": "512m" })).toEqual([66, 66]);
   });
 
   test("of a small side do not put a large join on one thread", () => {

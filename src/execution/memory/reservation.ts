@@ -1,5 +1,9 @@
 import type { OperatorMetrics } from "../../planner/physical.js";
+import { weigh } from "../../platform/shared-memory.js";
 import type { MemoryPool } from "./pool.js";
+
+/** V8 waits for about 64 MB of dead buffers. Counting them this many times over makes it collect sooner. */
+const GARBAGE_WEIGHT = 4;
 
 export interface Limits {
   /** Granted even when the pool is full, so that one operator cannot starve the next. */
@@ -48,6 +52,8 @@ export class Reservation {
   }
 
   release(): void {
+    // Where the budget is tight, the garbage that this leaves should go before as much is reserved again.
+    if (this.bytes > this.limits.cap / 4) weigh({}, this.bytes * GARBAGE_WEIGHT);
     this.resize(0);
   }
 }

@@ -6,6 +6,9 @@ import { type Numbered, type Reply, type Request, sendableError } from "./protoc
 /** An idle worker holds memory, and a new one takes a while to warm up. */
 const IDLE_MILLISECONDS = 15_000;
 
+/** V8 frees dead batches when they outgrow the young generation, so a small one keeps a worker's memory low. */
+const YOUNG_GENERATION_MEGABYTES = 12;
+
 export const WORKER_LOST = "WORKER_LOST";
 
 /** One request's replies, in order. */
@@ -51,7 +54,8 @@ export class WorkerThread {
     onFailedStart: () => void,
   ) {
     // The parent's own flags, such as --eval's, are not for this script.
-    const worker = (this.worker = new (requireBuiltin("worker_threads", "A worker").Worker)(script, { execArgv: [] }));
+    const options = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES } };
+    const worker = (this.worker = new (requireBuiltin("worker_threads", "A worker").Worker)(script, options));
     let cause: unknown;
     this.started = new Promise((resolve) => {
       worker.on("message", (message: Numbered<Reply> | "ready") => {
