@@ -19,6 +19,12 @@ const STEPS = [
 
 const TYPES = ["INT NOT NULL", "STRING", "DOUBLE", "DECIMAL(10,2)", "DATE"];
 
+const TEN_TABLES = times(
+  10,
+  (t) =>
+    `const t${t} = spark.createDataFrame([], "id INT NOT NULL, ${times(8, (c) => `t${t}c${c} ${TYPES[c % 5]}`).join(", ")}");`,
+).join("\n");
+
 /** Each ends by assigning its rows to their exact types, so a result that went wide would not compile. */
 export const programs = {
   "100-step chain": `${PRELUDE}
@@ -27,11 +33,14 @@ const rows: { id: number; name: string | null; amount: number; r97: number; s99:
   ${times(100, (i) => STEPS[i % STEPS.length](i)).join("\n  ")}
   .collect();`,
 
-  "ten-table join": `${PRELUDE}
-${times(10, (t) => `const t${t} = spark.createDataFrame([], "id INT NOT NULL, ${times(8, (c) => `t${t}c${c} ${TYPES[c % 5]}`).join(", ")}");`).join("\n")}
+  "ten-table join on names": `${PRELUDE}
+${TEN_TABLES}
 const byName: { id: number; t0c0: number; t9c0: number | null }[] = await t0
   ${times(9, (t) => `.join(t${t + 1}, "id", "${t % 2 ? "inner" : "left"}")`).join("\n  ")}
-  .collect();
+  .collect();`,
+
+  "ten-table join on conditions": `${PRELUDE}
+${TEN_TABLES}
 const byAlias: { id: number; t9c1: string | null; total: number | null }[] = await t0.as("t0")
   ${times(9, (t) => `.join(t${t + 1}.as("t${t + 1}"), col("t${t}.id").equalTo(col("t${t + 1}.id")), "left")`).join("\n  ")}
   .groupBy("t0.id", "t9.t9c1")
