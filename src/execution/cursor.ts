@@ -27,7 +27,7 @@ export class Cursor {
     return batch === undefined;
   }
 
-  async *rest(): AsyncGenerator<Batch> {
+  async *rest(): AsyncGenerator<Batch, void> {
     for (let batch = await this.next(); batch; batch = await this.next()) yield batch;
   }
 

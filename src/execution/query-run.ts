@@ -60,7 +60,7 @@ export class QueryRun {
     return this.options.repeatAs !== undefined;
   }
 
-  async *rows(plan: PhysicalPlan): AsyncGenerator<Batch> {
+  async *rows(plan: PhysicalPlan): AsyncGenerator<Batch, void> {
     yield* this.scheduler.stream(await this.tasksOf(plan));
   }
 

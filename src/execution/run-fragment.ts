@@ -32,7 +32,7 @@ export async function* runFragment(
   attempt: Attempt,
   parent?: OperatorMetrics,
   depth = 1,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   const task = new Task(attempt, fragment.node.id, fragment.partition);
   const { metrics, settings } = task;
   const open = (input: Fragment): AsyncIterable<Batch> => runFragment(input, attempt, metrics, depth + 1);
@@ -82,7 +82,7 @@ async function* fileRows(
   scan: FileScan,
   { split }: Extract<Source, { kind: "split" }>,
   task: Task,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   for (const part of split.parts) {
     task.inputFile = part.file.path;
     yield* readSplit(scan, { ...split, parts: [part] }, task.settings);
@@ -91,11 +91,11 @@ async function* fileRows(
 
 type Opener = TaskContext["open"];
 
-async function* inTurn(inputs: readonly Fragment[], open: Opener): AsyncGenerator<Batch> {
+async function* inTurn(inputs: readonly Fragment[], open: Opener): AsyncGenerator<Batch, void> {
   for (const input of inputs) yield* open(input);
 }
 
-async function* selecting(columns: readonly number[], input: Batches): AsyncGenerator<Batch> {
+async function* selecting(columns: readonly number[], input: Batches): AsyncGenerator<Batch, void> {
   for await (const batch of input) yield selectColumns(batch, columns);
 }
 

@@ -1,6 +1,7 @@
 import type { Batch } from "../columnar/vector.js";
 import type { TaskInfo } from "../functions/definition.js";
 import type { OperatorMetrics } from "../planner/physical.js";
+import { heapIsNearlyFull } from "../platform/heap.js";
 import type { Settings } from "../settings/settings.js";
 import type { Attempt, Releasable } from "./attempt.js";
 import { type Limits, Reservation, workingLimits } from "./memory/reservation.js";
@@ -14,6 +15,8 @@ import { addNote, metricsOf } from "./metrics.js";
  * Batches longer than `batchSize` are cut up on the way.
  */
 export type Batches = AsyncIterable<Batch> | Iterable<Batch>;
+
+const HEAP_CHECK_BYTES = 32 * 2 ** 20;
 
 export const NO_ROWS: Batch = { length: 0, columns: [] };
 
@@ -53,7 +56,9 @@ export class Task implements TaskInfo {
    * operator may carry on in memory.
    */
   fits(reservation: Reservation, bytes: number): boolean {
-    if (reservation.tryResize(bytes)) return true;
+    // Some states live on JavaScript's heap, whose own limit may be lower than the budget.
+    const strainsHeap = bytes > HEAP_CHECK_BYTES && heapIsNearlyFull();
+    if (!strainsHeap && reservation.tryResize(bytes)) return true;
     reservation.resize(bytes);
     this.attempt.reordered ||= !this.attempt.keepsOrder;
     return this.attempt.keepsOrder;

@@ -47,10 +47,6 @@ export function readsAny(expression: Expression, ids: Pick<ReadonlySet<number>, 
   return traitsOf(expression).columns.some((id) => ids.has(id));
 }
 
-export function allOf(conditions: readonly Expression[]): Expression | null {
-  return conditions.length === 0 ? null : junction("and", conditions);
-}
-
 export function filtered(plan: LogicalPlan, conditions: readonly Expression[]): LogicalPlan {
   return conditions.length === 0 ? plan : filter(plan, junction("and", conditions));
 }

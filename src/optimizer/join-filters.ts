@@ -1,7 +1,7 @@
-import { conjuncts, type Expression } from "../plan/expression.js";
+import { allOf, conjuncts, type Expression } from "../plan/expression.js";
 import type { Join, JoinType, LogicalPlan } from "../plan/logical.js";
 import { node } from "../plan/nodes.js";
-import { allOf, filtered, readsOnly, traitsOf } from "./conditions.js";
+import { filtered, readsOnly, traitsOf } from "./conditions.js";
 import { equalityOf, isInnerLike, type Side, sidesOf } from "./join-keys.js";
 
 type SidesByType = Readonly<Record<JoinType, readonly Side[]>>;

@@ -144,6 +144,11 @@ export function junction(kind: "and" | "or", conditions: readonly Expression[]):
   return { kind, type: BOOLEAN, nullable: args.some((arg) => arg.nullable), args };
 }
 
+/** The inverse of `conjuncts`: no conditions give no condition. */
+export function allOf(conditions: readonly Expression[]): Expression | null {
+  return conditions.length === 0 ? null : junction("and", conditions);
+}
+
 export function conjuncts(condition: Expression | null): readonly Expression[] {
   if (condition === null) return [];
   return condition.kind === "and" ? condition.args : [condition];

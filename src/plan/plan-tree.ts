@@ -27,7 +27,7 @@ export function mapExpressions(plan: LogicalPlan, rewrite: Mapper): LogicalPlan 
     changed ||= result !== expression;
     return result;
   });
-  return changed ? node({ ...plan, ...changes } as LogicalPlan) : plan;
+  return changed ? node({ ...plan, ...changes }) : plan;
 }
 
 export function expressionsOf(plan: LogicalPlan): Expression[] {

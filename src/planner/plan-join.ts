@@ -1,8 +1,9 @@
 import { sameExpression } from "../functions/expression-key.js";
-import { allOf, isCall } from "../optimizer/conditions.js";
+import { isCall } from "../optimizer/conditions.js";
 import { equalityOf, type Side, sidesOf, splitCondition } from "../optimizer/join-keys.js";
 import { estimateRows } from "../optimizer/statistics/rows.js";
 import { estimateSize } from "../optimizer/statistics/size.js";
+import { allOf } from "../plan/expression.js";
 import type * as logical from "../plan/logical.js";
 import { warnOnce } from "../platform/warn.js";
 import type { Settings } from "../settings/settings.js";

@@ -153,3 +153,13 @@ test("the least and greatest string follow code points, whatever the number of g
     [2, null, null],
   ]);
 });
+
+test.each(MODES)("dropDuplicates keeps each key's first row whole, with %o", async (mode) => {
+  configure(mode);
+  const property = fc.asyncProperty(column, column, picks, async (first, second, rows) => {
+    const { values, frame } = table([first, second], rows);
+    const expected = values.filter((row, id) => values.findIndex((other) => other[2] === row[2]) === id);
+    expect(await frame.dropDuplicates(["v"]).orderBy("id").collectArrays()).toEqual(expected);
+  });
+  await fc.assert(property, { seed: 4, numRuns: 10 });
+});

@@ -109,7 +109,7 @@ function sides(minLength, maxLength) {
   );
 }
 
-async function checkStrategy(strategy, settings, side, runs, verify = (_frame) => {}) {
+async function checkStrategy(strategy, settings, side, runs, verify?) {
   const all = { "spark.sql.autoBroadcastJoinThreshold": 0, ...settings };
   for (const [key, value] of Object.entries(all)) spark.conf.set(key, String(value));
   try {
@@ -133,7 +133,7 @@ async function checkStrategy(strategy, settings, side, runs, verify = (_frame) =
         if (left.length > 0 && right.length > 0)
           expect(await joined.explainString()).toMatch(new RegExp(`^[\\s:+-]*${strategy.operator}`, "m"));
         expect(spelt(await joined.collectArrays())).toBe(spelt(referenceJoin(left, right, matches, how)));
-        verify(joined);
+        verify?.(joined);
       });
       await fc.assert(agrees, { seed: 20 + how.length + runs, numRuns: runs });
     }

@@ -3,7 +3,15 @@ import { coalesceOf } from "../../functions/coercion.js";
 import { describeArgument } from "../../functions/errors.js";
 import { resolveCall } from "../../functions/registry.js";
 import { referencesOf } from "../../plan/expression-tree.js";
-import { type Attribute, conjuncts, type Expression, type Named, named, passThrough } from "../../plan/expression.js";
+import {
+  allOf,
+  type Attribute,
+  conjuncts,
+  type Expression,
+  type Named,
+  named,
+  passThrough,
+} from "../../plan/expression.js";
 import type { JoinType, LogicalPlan } from "../../plan/logical.js";
 import { join, project } from "../../plan/nodes.js";
 import type { JoinQuery, JoinWith, Relation, ScopeColumn } from "../../plan/query.js";
@@ -18,7 +26,7 @@ import { offerWidening, projectIfNeeded, reveal } from "../reveal.js";
 import { Scope } from "../scope.js";
 import { passageFrom } from "../self-join.js";
 import { applyCondition, applySteps, inputsOf } from "../steps.js";
-import { allOf, decorrelate } from "../subqueries/joins.js";
+import { decorrelate } from "../subqueries/joins.js";
 
 const JOIN_TYPES = new Map<string, JoinType>([
   ["inner", "inner"],
@@ -75,7 +83,10 @@ class Side {
   plan(withHidden: boolean): LogicalPlan {
     const plan = reveal(this.relation.plan, withHidden ? this.relation.hidden.map(({ attribute }) => attribute) : []);
     if (this.renames.size === 0) return plan;
-    return projectIfNeeded(plan, plan.output.map((column) => this.renames.get(column.id) ?? passThrough(column)));
+    return projectIfNeeded(
+      plan,
+      plan.output.map((column) => this.renames.get(column.id) ?? passThrough(column)),
+    );
   }
 }
 
@@ -102,14 +113,23 @@ export function joinRelations(
   const [left, right, context] = sidesOf(leftInput, rightInput, environment);
   const keys = query.using && usingKeys(query.using, left, right, context);
   const terms = keys
-    ? keys.map((pair) => resolveCall("=", pair.map(({ attribute }) => attribute), settings))
+    ? keys.map((pair) =>
+        resolveCall(
+          "=",
+          pair.map(({ attribute }) => attribute),
+          settings,
+        ),
+      )
     : conjuncts(resolveJoinCondition(query.condition, left, right, context));
   const { columns, hidden, merged } = joinedScope(joinType, left, right, keys ?? [], context);
   const build = (withHidden: boolean, output: readonly ScopeColumn[]): LogicalPlan => {
     const leftPlan = left.plan(withHidden);
     const subquery = decorrelate(leftPlan, { plan: right.plan(withHidden), correlations }, settings);
     const joined = joinPlans(leftPlan, subquery.plan, joinType, allOf([...subquery.conditions, ...terms]), context);
-    return projectIfNeeded(joined, output.map(({ attribute }) => merged.get(attribute) ?? passThrough(attribute)));
+    return projectIfNeeded(
+      joined,
+      output.map(({ attribute }) => merged.get(attribute) ?? passThrough(attribute)),
+    );
   };
   const usesHidden = context.scope.borrowed.size > 0 || (correlations.length > 0 && left.hidden.length > 0);
   const plan = build(usesHidden, columns);
@@ -117,7 +137,12 @@ export function joinRelations(
   return { kind: "relation", plan, columns, hidden, lineage: context.scope.relation.lineage };
 }
 
-function resolveJoinCondition(syntax: Syntax | undefined, left: Side, right: Side, context: Context): Expression | null {
+function resolveJoinCondition(
+  syntax: Syntax | undefined,
+  left: Side,
+  right: Side,
+  context: Context,
+): Expression | null {
   if (!syntax) return null;
   const condition = resolveValue(acrossSides(syntax, left, right, context), context);
   if (condition.type.kind === "boolean") return condition;
@@ -151,7 +176,10 @@ function usingKeys(using: readonly string[] | "natural", left: Side, right: Side
     scopes.map((scope, side) => {
       const [column] = scope.named(name);
       if (column) return column;
-      const nearest = nearestNames(name, scope.relation.columns.map(({ attribute }) => attribute.name));
+      const nearest = nearestNames(
+        name,
+        scope.relation.columns.map(({ attribute }) => attribute.name),
+      );
       throw new AnalysisException(
         "UNRESOLVED_USING_COLUMN_FOR_JOIN",
         `The ${side === 0 ? "left" : "right"} side of the join has no column ${quoteName(name)}. ` +
@@ -182,14 +210,24 @@ function joinedScope(
       if (keepsRight) hidden.push(own[joinType === "right" ? 0 : 1]);
       return own[joinType === "right" ? 1 : 0];
     }
-    const item = named(coalesceOf(own.map(({ attribute }) => attribute), environment.settings), leftKey.attribute.name);
+    const item = named(
+      coalesceOf(
+        own.map(({ attribute }) => attribute),
+        environment.settings,
+      ),
+      leftKey.attribute.name,
+    );
     merged.set(item.attribute, item);
     hidden.push(...own);
     return unqualified(item.attribute);
   });
   const keyColumns = new Set(keys.flat());
   const rest = (side: Side): ScopeColumn[] => side.columns.filter((column) => !keyColumns.has(column));
-  return { columns: [...shown, ...rest(left).map(onLeft), ...(keepsRight ? rest(right).map(onRight) : [])], hidden, merged };
+  return {
+    columns: [...shown, ...rest(left).map(onLeft), ...(keepsRight ? rest(right).map(onRight) : [])],
+    hidden,
+    merged,
+  };
 }
 
 /** A subquery in the condition is joined to the side that it uses, or if it uses both, tested after an inner join. */
@@ -222,18 +260,32 @@ function joinPlans(
   return join(sides[0], sides[1], joinType, condition);
 }
 
-export function joinWith(leftInput: Relation, rightInput: Relation, query: JoinWith, environment: Environment): Relation {
+export function joinWith(
+  leftInput: Relation,
+  rightInput: Relation,
+  query: JoinWith,
+  environment: Environment,
+): Relation {
   const { settings } = environment;
   const joinType = joinTypeOf(query.how);
   if (joinType === "semi" || joinType === "anti") {
-    throw new AnalysisException("INVALID_JOIN_TYPE_FOR_JOINWITH", `joinWith gives both sides, so it cannot be ${joinType}.`);
+    throw new AnalysisException(
+      "INVALID_JOIN_TYPE_FOR_JOINWITH",
+      `joinWith gives both sides, so it cannot be ${joinType}.`,
+    );
   }
   const [left, right, context] = sidesOf({ ...leftInput, hidden: [] }, { ...rightInput, hidden: [] }, environment);
   const condition = resolveJoinCondition(query.condition, left, right, context);
   // The structs are built beneath the join, so that a missing side is NULL and not a struct of NULLs.
   const [leftPlan, rightPlan] = [left, right].map((side, i) => {
     const plan = side.plan(false);
-    const row = named(structOf(plan.output.map((column) => [column.name, column]), settings), `_${i + 1}`);
+    const row = named(
+      structOf(
+        plan.output.map((column) => [column.name, column]),
+        settings,
+      ),
+      `_${i + 1}`,
+    );
     return project(plan, [...plan.output.map(passThrough), row]);
   });
   const joined = joinPlans(leftPlan, rightPlan, joinType, condition, context);

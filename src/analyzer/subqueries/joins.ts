@@ -1,7 +1,7 @@
 import { caseOf } from "../../functions/coercion.js";
 import { resolveCall } from "../../functions/registry.js";
 import { substitute } from "../../plan/expression-tree.js";
-import { type Expression, junction, named, passThrough, TRUE } from "../../plan/expression.js";
+import { allOf, type Expression, junction, named, passThrough, TRUE } from "../../plan/expression.js";
 import type { Aggregate, LogicalPlan } from "../../plan/logical.js";
 import { aggregate, attributesFor, join, node, project } from "../../plan/nodes.js";
 import { withChildren } from "../../plan/plan-tree.js";
@@ -35,10 +35,6 @@ function outerValues({ correlations }: Correlated): Map<number, Expression> {
   return new Map(correlations.map(({ attribute, expression }) => [attribute.id, expression]));
 }
 
-export function allOf(conditions: readonly Expression[]): Expression | null {
-  return conditions.length === 0 ? null : junction("and", conditions);
-}
-
 /** Adds a subquery's result to each row. */
 export function joinSubquery(outer: LogicalPlan, step: SubqueryStep, settings: Settings): LogicalPlan {
   if (step.form !== "scalar") return joinOnMatch(outer, step, "existence", settings);
@@ -61,7 +57,12 @@ export function joinOnMatch(
     return isNullAware ? junction("or", [equal, resolveCall("isnull", [equal], settings)]) : equal;
   });
   const right = plan.output.length > 0 ? plan : anyRowOf(plan);
-  const joined = { kind: "join", children: [outer, right], joinType, condition: allOf([...matches, ...conditions]) } as const;
+  const joined = {
+    kind: "join",
+    children: [outer, right],
+    joinType,
+    condition: allOf([...matches, ...conditions]),
+  } as const;
   return node(joinType === "existence" ? { ...joined, marker: step.result } : joined);
 }
 

@@ -2,6 +2,7 @@ import { gatherBatch, gatherInt32 } from "../../columnar/gather.js";
 import { Scratch } from "../../columnar/scratch.js";
 import { slice } from "../../columnar/slice.js";
 import { allRows, type Batch, layoutOf, type Vector } from "../../columnar/vector.js";
+import { constantOf } from "../../functions/define.js";
 import type { AggregateFunction, Reducer } from "../../functions/definition.js";
 import { findFunction } from "../../functions/registry.js";
 import type { AggregateCall } from "../../plan/expression.js";
@@ -12,6 +13,7 @@ import type { Task } from "../task.js";
 import { type Accumulator, ReducerAccumulator } from "./accumulator.js";
 import { DirectGroups } from "./direct-groups.js";
 import { BytesExtremeAccumulator, ExtremeAccumulator } from "./extremes.js";
+import { FirstAccumulator } from "./first.js";
 import { GroupTable } from "./group-table.js";
 import { AverageAccumulator, CountAccumulator, SumAccumulator } from "./sums.js";
 
@@ -97,6 +99,8 @@ function accumulatorFor(call: AggregateCall, reducer: Reducer): Accumulator {
   if (name === "count" && call.args.length === 1) return new CountAccumulator();
   if (name === "sum" && isTotal) return new SumAccumulator(type, reducer, call.filter === null);
   if (name === "avg" && isTotal) return new AverageAccumulator(type, reducer);
+  const keepsNulls = call.args.length === 1 || constantOf(call.args[1]) === false;
+  if (["first", "first_value", "any_value"].includes(name) && keepsNulls) return new FirstAccumulator(type);
   const isExtreme = name === "min" || name === "max";
   if (isExtreme && layout === "bytes") return new BytesExtremeAccumulator(call, reducer, holistic);
   const general = new ReducerAccumulator(call, reducer, holistic);
@@ -136,7 +140,7 @@ export class GroupStates {
   }
 
   /** Gives every group's keys with its states or its results. Nothing may be added afterwards. */
-  *finish(what: "states" | "results"): Generator<Batch> {
+  *finish(what: "states" | "results"): Generator<Batch, void> {
     const keys = this.table?.finish() ?? [];
     const { batchSize } = this.aggregation.task.settings;
     for (let start = 0; start < this.size; start += batchSize) {

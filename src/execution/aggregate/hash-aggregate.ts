@@ -18,7 +18,7 @@ export function aggregateRows(node: HashAggregate, input: Batches, task: Task): 
 }
 
 /** It never spills, since it may give a group twice: when memory runs out, it passes on what it has. */
-async function* partially(aggregation: Aggregation, input: Batches): AsyncGenerator<Batch> {
+async function* partially(aggregation: Aggregation, input: Batches): AsyncGenerator<Batch, void> {
   const { task } = aggregation;
   const reservation = task.reserve();
   let states: GroupStates | undefined = new GroupStates(aggregation);
@@ -52,13 +52,13 @@ async function* completely(
   input: Batches,
   contents: Contents,
   level: number,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   const { task, node } = aggregation;
   const reservation = task.reserve();
   let states: GroupStates | undefined = new GroupStates(aggregation);
   let spilled: PartitionedBuffer | undefined;
 
-  function* spill(full: GroupStates): Generator<Batch> {
+  function* spill(full: GroupStates): Generator<Batch, void> {
     spilled ??= spillPartitions(
       task,
       (batch) => node.keys.map((key, i) => keyVector(batch.columns[i], key.attribute.type)),

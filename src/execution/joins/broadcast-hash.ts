@@ -16,7 +16,7 @@ export async function* broadcastHashJoin(
   joiner: Joiner,
   probe: Batches,
   build: Broadcast | (() => Batches),
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   const { node, task } = joiner;
   if (node.nullAware) {
     const candidates = await withoutUnknowns(joiner, probe, typeof build === "function" ? build() : [build.rows]);

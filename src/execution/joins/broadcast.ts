@@ -34,7 +34,7 @@ export async function* probeBroadcast(
   probe: Batches,
   { rows, tracking }: Broadcast,
   matcherFor: MatcherFactory,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   yield* probeAll(joiner, probe, rows, matcherFor, tracking?.matched ?? null);
   if (tracking && finishesLast(tracking, joiner.task.partition))
     yield* joiner.remainder("build", rows, tracking.matched);

@@ -35,7 +35,7 @@ export async function* probeAll(
   build: Batch,
   matcherFor: MatcherFactory,
   buildMatched: Matched,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   if (build.length === 0 && joiner.needsBuildRows) return;
   let match: Matcher | undefined;
   for await (const batch of probe) {
@@ -50,7 +50,7 @@ export async function* joinInMemory(
   probe: Batches,
   batches: Batch[],
   matcherFor: MatcherFactory,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   const build = batches.length === 0 ? NO_ROWS : concatBatches(batches.splice(0));
   const matched = joiner.newMatched("build", build.length);
   yield* probeAll(joiner, probe, build, matcherFor, matched);
@@ -66,7 +66,7 @@ export async function* joinInChunks(
   probe: Batches,
   build: Cursor,
   matcherFor: MatcherFactory,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   const reservation = joiner.task.reserve();
   let stored: BatchBuffer | undefined;
   try {

@@ -73,7 +73,7 @@ export class Joiner {
   }
 
   /** All the output for a probe batch, where `build` holds every row that it could match. */
-  *join(probe: Batch, build: Batch, source: PairSource, buildMatched: Matched): Generator<Batch> {
+  *join(probe: Batch, build: Batch, source: PairSource, buildMatched: Matched): Generator<Batch, void> {
     const probeMatched = this.tracks.probe ? this.probeMatched.take(probe.length).fill(0) : null;
     const pairs = this.step(probe, build, source, probeMatched, buildMatched);
     if (probeMatched && !this.filters && source.done && source.ordered && pairs.count > 0)
@@ -90,12 +90,12 @@ export class Joiner {
     source: PairSource,
     probeMatched: Matched,
     buildMatched: Matched,
-  ): Generator<Batch> {
+  ): Generator<Batch, void> {
     while (!source.done) yield this.matches(probe, build, this.step(probe, build, source, probeMatched, buildMatched));
   }
 
   /** What a side gives once its matches are known: its padded rows, or for a semi, anti or existence join, all. */
-  *remainder(role: Role, side: Batch, matched: Matched): Generator<Batch> {
+  *remainder(role: Role, side: Batch, matched: Matched): Generator<Batch, void> {
     if (matched === null) return;
     let start = 0;
     for (const batch of splitBatch(side, this.task.settings.batchSize)) {

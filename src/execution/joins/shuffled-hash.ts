@@ -34,7 +34,7 @@ interface HashJoin {
 }
 
 /** A build side that does not fit is split on disk by key, the probe side likewise, and the parts joined in pairs. */
-async function* joinOrSplit(join: HashJoin, probe: Batches, build: Cursor, level: number): AsyncGenerator<Batch> {
+async function* joinOrSplit(join: HashJoin, probe: Batches, build: Cursor, level: number): AsyncGenerator<Batch, void> {
   const { joiner, matcherFor } = join;
   const reservation = joiner.task.reserve();
   const partitioned = [];

@@ -17,7 +17,11 @@ type KeysOf = (batch: Batch) => Keys;
  * Walks two sides that are sorted by key. The right is taken a window at a time, each ending where a key ends, and
  * joined with the left rows up to that key. Only a key with more rows than a batch needs to be stored.
  */
-export async function* sortMergeJoin(joiner: Joiner, leftRows: Batches, rightRows: Batches): AsyncGenerator<Batch> {
+export async function* sortMergeJoin(
+  joiner: Joiner,
+  leftRows: Batches,
+  rightRows: Batches,
+): AsyncGenerator<Batch, void> {
   const { node, task } = joiner;
   const leftKeys = compileJoinKeys(node, "left", task);
   const rightKeys = compileJoinKeys(node, "right", task);
@@ -72,7 +76,7 @@ function rowsBefore(keys: Keys, bound: Keys, equal: "included" | "excluded"): nu
 }
 
 /** The side's next rows, up to and including those with the key `bound`. */
-async function* takeThrough(side: Cursor, keysOf: KeysOf, bound: Keys): AsyncGenerator<Batch> {
+async function* takeThrough(side: Cursor, keysOf: KeysOf, bound: Keys): AsyncGenerator<Batch, void> {
   for (let batch = await side.next(); batch; batch = await side.next()) {
     const end = rowsBefore(keysOf(batch), bound, "included");
     side.putBack(sliceBatch(batch, end));

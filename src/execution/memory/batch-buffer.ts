@@ -40,7 +40,7 @@ export class BatchBuffer {
   }
 
   /** Reads what has been added, from the start. Any number of readers may be under way at once. */
-  read(): Generator<Batch> {
+  read(): Generator<Batch, void> {
     return readBlocks(this.finish(), this.task.settings.batchSize);
   }
 

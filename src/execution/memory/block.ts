@@ -37,7 +37,7 @@ export function* readBlocks(
   blocks: readonly Block[],
   batchSize: number,
   positions?: readonly number[],
-): Generator<Batch> {
+): Generator<Batch, void> {
   let small: Batch[] = [];
   let rows = 0;
   for (const block of blocks) {

@@ -46,7 +46,7 @@ export class PartitionedBuffer {
     return this.partitions;
   }
 
-  read(partition: number): Generator<Batch> {
+  read(partition: number): Generator<Batch, void> {
     return readBlocks(this.finish()[partition], this.task.settings.batchSize);
   }
 

@@ -11,7 +11,7 @@ interface Elements {
   readonly positions: Int32Array;
 }
 
-export async function* generateRows(node: Generate, input: Batches, task: Task): AsyncGenerator<Batch> {
+export async function* generateRows(node: Generate, input: Batches, task: Task): AsyncGenerator<Batch, void> {
   const evaluate = compileExpression(node.collection, node.children[0].output, task);
   const kept = positionsOf(node.kept, node.children[0].output);
   for await (const batch of input) {

@@ -5,7 +5,7 @@ import type { Batches } from "../task.js";
 export async function* limitRows(
   { count, offset }: { count: number; offset: number },
   input: Batches,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   if (count === 0) return;
   for await (const batch of input) {
     const start = Math.min(offset, batch.length);

@@ -14,7 +14,7 @@ export function* rangeRows(
   { first, step, count }: RangeSlice,
   hasColumn: boolean,
   batchSize: number,
-): Generator<Batch> {
+): Generator<Batch, void> {
   for (let done = 0n; done < count; done += BigInt(batchSize)) {
     const length = Math.min(batchSize, Number(count - done));
     yield { length, columns: hasColumn ? [progression(first + done * step, step, length)] : [] };

@@ -10,7 +10,7 @@ export async function* sampleRows(
   { lower, upper, withReplacement, seed }: Sample,
   input: Batches,
   task: Task,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   const random = new XorShiftRandom(addExact(seed, task.partition));
   function copies(): number {
     if (!withReplacement) {

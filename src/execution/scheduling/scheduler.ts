@@ -97,7 +97,7 @@ export class Scheduler {
   }
 
   /** Runs the last stage, and gives its partitions' rows in order. Later partitions start early, as far as memory allows. */
-  async *stream(fragments: readonly Fragment[]): AsyncGenerator<Batch> {
+  async *stream(fragments: readonly Fragment[]): AsyncGenerator<Batch, void> {
     const onlyReads = fragments.every((fragment) => fragment.source?.kind === "stored");
     const lanes = this.lanesFor(fragments, onlyReads);
     const started: { task: AsyncGenerator<Batch, Outcome>; first: Promise<IteratorResult<Batch, Outcome>> }[] = [];

@@ -21,7 +21,7 @@ export async function* sortRows(
   inputs: readonly Attribute[],
   input: Batches,
   task: Task,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<Batch, void> {
   const keys = new SortKeys(order, inputs, task);
   const { batchSize } = task.settings;
   const reservation = task.reserve();
@@ -29,7 +29,7 @@ export async function* sortRows(
   let held: Batch[] = [];
   let runs: Block[][] = [];
 
-  function* sortHeld(): Generator<Batch> {
+  function* sortHeld(): Generator<Batch, void> {
     const all = concatBatches(held);
     held = [];
     const rows = keys.rowsInOrder(all);
@@ -37,7 +37,7 @@ export async function* sortRows(
       yield gatherBatch(all, rows.subarray(start, start + batchSize));
   }
 
-  function* writeRun(sorted: Iterable<Batch>): Generator<Batch> {
+  function* writeRun(sorted: Iterable<Batch>): Generator<Batch, void> {
     const run: Block[] = [];
     for (const batch of sorted) {
       for (const piece of splitBatch(batch, batchSize)) run.push(store.spill(piece));
@@ -46,7 +46,7 @@ export async function* sortRows(
     runs.push(run);
   }
 
-  const merged = (some: readonly Block[][]): Generator<Batch> =>
+  const merged = (some: readonly Block[][]): Generator<Batch, void> =>
     mergeRuns(
       some.map((run) => readBlocks(run, batchSize)),
       keys,

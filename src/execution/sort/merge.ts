@@ -19,7 +19,7 @@ interface Head {
  * No row yet to be read can come before the least of the batches' last rows. So everything up to that row is cut off
  * and put through the radix sort, which is faster than taking rows from a heap one by one.
  */
-export function* mergeRuns(runs: readonly Iterator<Batch>[], keys: SortKeys): Generator<Batch> {
+export function* mergeRuns(runs: readonly Iterator<Batch>[], keys: SortKeys): Generator<Batch, void> {
   const advance = (run: Iterator<Batch>): Head[] => {
     const step = run.next();
     return step.done ? [] : [{ run, batch: step.value, keys: keys.of(step.value), start: 0 }];

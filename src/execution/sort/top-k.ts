@@ -17,7 +17,7 @@ export function takeOrdered(node: TakeOrderedAndProject, input: Batches, task: T
 }
 
 /** Keeps the best rows so far, and lets in only rows that beat the worst of them, which soon few do. */
-async function* firstInOrder(node: TakeOrderedAndProject, input: Batches, task: Task): AsyncGenerator<Batch> {
+async function* firstInOrder(node: TakeOrderedAndProject, input: Batches, task: Task): AsyncGenerator<Batch, void> {
   const inputs = node.children[0].output;
   const wanted = node.count + node.offset;
   const keys = new SortKeys(node.order, inputs, task);

@@ -3,6 +3,7 @@ import { expressionKey } from "../../functions/expression-key.js";
 import { isFoldable } from "../../functions/traits.js";
 import { referencesOf, substitute } from "../../plan/expression-tree.js";
 import {
+  allOf,
   type AggregateCall,
   type Expression,
   literal,
@@ -16,7 +17,7 @@ import { aggregate, node, project } from "../../plan/nodes.js";
 import { INT } from "../../schema/data-type.js";
 import type { Settings } from "../../settings/settings.js";
 import { aggregateCall } from "../aggregate-call.js";
-import { allOf, predicate } from "../conditions.js";
+import { predicate } from "../conditions.js";
 import type { Rule } from "../rule.js";
 
 /** The DISTINCT aggregates that take the same values share a set: the inner aggregate groups by its columns. */

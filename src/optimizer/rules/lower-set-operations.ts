@@ -1,6 +1,7 @@
 import { castTo } from "../../functions/cast/index.js";
 import { resolveCall } from "../../functions/registry.js";
 import {
+  allOf,
   type Attribute,
   type Expression,
   literal,
@@ -14,7 +15,7 @@ import { aggregate, filter, join, node, project } from "../../plan/nodes.js";
 import { BOOLEAN, INT, LONG } from "../../schema/data-type.js";
 import type { Settings } from "../../settings/settings.js";
 import { aggregateCall } from "../aggregate-call.js";
-import { allOf, predicate } from "../conditions.js";
+import { predicate } from "../conditions.js";
 import type { Rule } from "../rule.js";
 import { deduplicated } from "./lower-deduplicate.js";
 

@@ -1,8 +1,8 @@
 import { readerOf } from "../../columnar/reader.js";
 import { interpret } from "../../functions/interpret.js";
-import { conjuncts } from "../../plan/expression.js";
+import { allOf, conjuncts } from "../../plan/expression.js";
 import type { Filter, LocalRelation, Range } from "../../plan/logical.js";
-import { allOf, traitsOf } from "../conditions.js";
+import { traitsOf } from "../conditions.js";
 
 /** Above this, running a filter while planning would cost more than it tells. */
 const MOST_ROWS_TRIED = 200;
