@@ -156,11 +156,14 @@ export type NewColumns<Row, Scope, Values> =
       : never)
   | Infer<Values>;
 
+/** Like `Infer`, in a form through which TypeScript 5.0 still keeps the literals of the values. */
+type InferObject<T> = [T] extends [unknown] ? never : T;
+
 export type Renames<Row, Names> =
   | (Names extends infer Given
       ? { readonly [From in keyof Given]: keyof Verdict<Row, unknown, Whole<From> | Fresh<Given[From], keyof Given>> }
       : never)
-  | Infer<Names>;
+  | InferObject<Names>;
 
 export type FillArgument<Row, Value> = Value extends infer Given extends Record<string, unknown>
   ? {

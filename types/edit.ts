@@ -62,9 +62,6 @@ type MayHold<Row, Name, Value> = Name extends unknown
   ? [Name, IsAmbiguous<TypeAt<Row, Name>> extends true ? unknown : Tidy<TypeAt<Row, Name> | Value>]
   : never;
 
-/** The literal in it makes the compiler keep the text of each new name. */
-export type NewNames = Readonly<Record<string, "" | (string & {})>>;
-
 export type Renamed<Row, From, To> = IsSingle<From> extends true ? RenamedAll<Row, Record<From & string, To>> : Untyped;
 
 /** Renames apply in turn, and an object type has no order, so a chain of them gives no knowledge. */

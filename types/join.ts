@@ -115,7 +115,10 @@ export type ConditionArgument<Left, LeftScope, Right, RightScope, Test> = Check.
 >;
 
 export type OnArgument<Left, LeftScope, Right, RightScope, On> = Bare<
-  | ([On] extends [Expr] ? ConditionArgument<Left, LeftScope, Right, RightScope, Extract<On, Expr>> : never)
+  | // Inference expands this branch before the right side is known. With a copy of the left, that is done only once.
+    ([On, [Left, LeftScope]] extends [Expr, [infer Row, infer Scope]]
+      ? ConditionArgument<Row, Scope, Right, RightScope, Extract<On, Expr>>
+      : never)
   | Check.KeyName<Left, Right, On>
   | (On extends infer Names extends readonly unknown[]
       ? { readonly [I in keyof Names]: Check.KeyName<Left, Right, Names[I]> }

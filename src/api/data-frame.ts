@@ -284,7 +284,7 @@ export class DataFrame<
    * employees.withColumnsRenamed({ age: "years", name: "employee" });
    * ```
    */
-  withColumnsRenamed<const Names extends Edit.NewNames>(
+  withColumnsRenamed<To extends string, const Names extends Readonly<Record<string, To>>>(
     names: Check.Renames<Row, Names>,
   ): DataFrame<Edit.RenamedAll<Row, Names>, Without<Scope, keyof Names>> {
     return new DataFrame(reshaping.renamed(this.frame, reshaping.entriesOf(names, "withColumnsRenamed")));

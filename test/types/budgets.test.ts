@@ -3,8 +3,9 @@ import { checkProgram, programs } from "./programs.mjs";
 
 /** About a fifth above what each takes. The counts do not depend on the machine, only on the compiler's version. */
 const BUDGETS = {
-  "100-step chain": 165_000,
-  "ten-table join": 220_000,
+  "100-step chain": 170_000,
+  "ten-table join on names": 105_000,
+  "ten-table join on conditions": 215_000,
   "200 columns": 215_000,
 };
 
