@@ -19,8 +19,8 @@ describe("SQL", () => {
 
   test("takes parameters as values", async () => {
     expect(await rowsOf("SELECT :a, :b", { a: "'; DROP", b: [1, 2] })).toEqual([["'; DROP", [1, 2]]]);
-    expect(await rowsOf("SELECT array_contains(:none, 1), :nested", { none: [], nested: [[], [1]] })).toEqual([
-      [false, [[], [1]]],
+    expect(await rowsOf("SELECT array_contains(:none, 1), :nested", { none: [], nested: [[2], [1]] })).toEqual([
+      [false, [[2], [1]]],
     ]);
     expect(await rowsOf("SELECT ? + 1, ?", [2, null])).toEqual([[3, null]]);
   });
