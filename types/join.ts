@@ -57,10 +57,10 @@ export interface Kinds {
   leftanti: "semi";
 }
 
-type Squeezed<Text> = Text extends `${infer Head}_${infer Rest}` ? Squeezed<`${Head}${Rest}`> : Text;
+export type Squeezed<Text> = Text extends `${infer Head}_${infer Rest}` ? Squeezed<`${Head}${Rest}`> : Text;
 
 /** A type in a variable may be several kinds. Semi and anti joins are one kind here, as they give the same columns. */
-type KindOfJoin<How> = How extends string
+export type KindOfJoin<How> = How extends string
   ? IsLiteral<How> extends true
     ? Kinds[Squeezed<Lowercase<How>> & keyof Kinds]
     : Kinds[keyof Kinds]
