@@ -54,3 +54,8 @@ test.each([
 ])("%s gets no implicit cast", (text) => {
   expect(() => spark.range(1).selectExpr(text)).toThrow(/UNEXPECTED_INPUT_TYPE/);
 });
+
+test("to_csv writes a tiny decimal with an exponent, as Java does", async () => {
+  const text = "to_csv(named_struct('a', CAST(0 AS DECIMAL(38,10)), 'b', 1.50))";
+  expect(await spark.range(1).selectExpr(text).collectArrays()).toEqual([["0E-10,1.50"]]);
+});

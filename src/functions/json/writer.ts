@@ -16,7 +16,7 @@ export function jsonString(text: string): string {
 }
 
 /** Java's text for a decimal below 0.000001: `1.20E-7`. */
-function withExponentIfTiny(text: string, scale: number): string {
+export function withExponentIfTiny(text: string, scale: number): string {
   const match = /^(-?)0\.0{6,}(\d)(\d*)$/.exec(text);
   return match ? `${match[1]}${match[2]}${match[3] && "."}${match[3]}E${match[3].length - scale}` : text;
 }

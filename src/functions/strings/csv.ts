@@ -9,6 +9,7 @@ import { textOf } from "../cast/index.js";
 import { isDatetime } from "../cast/rules.js";
 import { scalar } from "../define.js";
 import { sqlName } from "../errors.js";
+import { withExponentIfTiny } from "../json/writer.js";
 import { holdsTimestamp, malformedHandler, optionsOf, schemaOf } from "../text-arguments.js";
 import { type TextOptions, timeFormatterOf, timeParserOf } from "../time-formats.js";
 
@@ -84,9 +85,11 @@ function compileFromCsv(call: Call): (line: string) => Scalar {
 function compileToCsv({ args, timeZone }: Call): (values: readonly Scalar[]) => string {
   const options = optionsOf(args[1]);
   const { separator, quote, escape, nullValue } = dialectOf(options);
-  const writers = (args[0].type as StructType).fields.map(({ type }) =>
-    isDatetime(type) ? timeFormatterOf(type, options, () => timeZone!, false) : textOf(type, undefined),
-  );
+  const writers = (args[0].type as StructType).fields.map(({ type }) => {
+    if (isDatetime(type)) return timeFormatterOf(type, options, () => timeZone!, false);
+    const text = textOf(type, undefined);
+    return type.kind === "decimal" ? (value: Exact) => withExponentIfTiny(text(value), type.scale) : text;
+  });
   const quoted = (given: string): string => {
     const text = trimBlanks(given);
     if (text !== "" && !text.includes(separator) && !text.includes(quote) && !/[\r\n]/.test(text)) return text;

@@ -68,11 +68,17 @@ function lacksAnswer({ error }, query) {
   return error && (/SQLSTATE: XX/.test(error.message) || (query.isPipeline && /SQLSTATE: 22/.test(error.message)));
 }
 
+/** Spark's `try_` arithmetic on intervals hides the errors of its arguments too. Its other `try_` forms, and ours, do not. */
+function hidesError(ours, truth, { sql }) {
+  return ours.error?.name === "SparkException" && !truth.error && /try_(add|subtract|divide)\(.*INTERVAL/.test(sql);
+}
+
 async function disagreement(world, query) {
   const [truth, onCluster] = await Promise.all([asSql(remote, query), world.asFrame(remote, query)]);
-  if (lacksAnswer(truth, query)) return NO_ANSWER;
+  const here = await world.asFrame(local, query);
+  if (lacksAnswer(truth, query) || hidesError(here, truth, query)) return NO_ANSWER;
   const contenders = [
-    ["The local frame", query.frame, await world.asFrame(local, query)],
+    ["The local frame", query.frame, here],
     ["Local SQL", query.sql, await asSql(local, query)],
     ["The remote frame", query.frame, onCluster],
   ];
