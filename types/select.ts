@@ -1,7 +1,7 @@
 // The row that a list of columns and names gives.
 import type { BoundStar, Generated, NameOf, Path, Star } from "./naming.js";
 import type { RecipeOf } from "./recipe.js";
-import type { IsAmbiguous, IsColumn, IsMissing, LastName, Resolve, Split } from "./resolve.js";
+import type { IsColumn, IsMissing, LastName, Resolve, Split } from "./resolve.js";
 import type {
   Columns,
   EntriesBut,

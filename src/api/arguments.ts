@@ -22,6 +22,11 @@ export function requireFunction<Given>(value: Given, what: string): Given {
   return typeof value === "function" ? value : wrongArgument(what, "a function", value);
 }
 
+/** Unlike `Array.isArray`, it leaves a read-only array its item type. */
+export function isList(value: unknown): boolean {
+  return Array.isArray(value);
+}
+
 /** Names given one by one, as in Scala, or in one array, as in Python. */
 export function requireNames(names: readonly unknown[]): string[] {
   return names.flat().map((name) => requireText(name, "A column's name"));

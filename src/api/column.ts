@@ -470,7 +470,7 @@ export class Column<
    * ```
    */
   between<Lower, Upper>(lower: Lower, upper: Upper): Comparison<Recipe, Needs, Lower | Upper> {
-    return new Column(callSyntax("and", this.geq(lower).syntax, this.leq(upper).syntax)) as AnyColumn;
+    return new Column(callSyntax("and", this.geq(lower).syntax, this.leq(upper).syntax));
   }
 
   /**
@@ -495,7 +495,7 @@ export class Column<
    * ```
    */
   isInCollection<Value>(values: Iterable<Value>): Comparison<Recipe, Needs, Value> {
-    return new Column({ kind: "in", value: this.syntax, list: Array.from(values, operandSyntax) }) as AnyColumn;
+    return new Column({ kind: "in", value: this.syntax, list: Array.from(values, operandSyntax) });
   }
 
   /**

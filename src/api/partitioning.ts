@@ -1,7 +1,7 @@
 // Steps that choose where rows go, or which of them stay.
 import type { Repartition } from "../plan/logical.js";
 import { containsType } from "../schema/data-type.js";
-import { requireWhole, wrongArgument } from "./arguments.js";
+import { isList, requireWhole, wrongArgument } from "./arguments.js";
 import { operandSyntax } from "./column.js";
 import type { Frame } from "./frame.js";
 import { itemsSyntax } from "./items.js";
@@ -43,7 +43,7 @@ export function sample(frame: Frame, args: readonly unknown[]): Frame {
 }
 
 export function randomSplit(frame: Frame, weights: readonly number[], given: number | undefined): Frame[] {
-  const isValid = Array.isArray(weights) && weights.every((weight) => Number.isFinite(weight) && weight >= 0);
+  const isValid = isList(weights) && weights.every((weight) => Number.isFinite(weight) && weight >= 0);
   const total = isValid ? weights.reduce((sum, weight) => sum + weight, 0) : 0;
   if (total === 0) wrongArgument("The weights", "numbers of at least 0, not all of them 0", weights);
   // Each part draws on its own, so all must meet the rows in the same order.

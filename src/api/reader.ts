@@ -95,7 +95,7 @@ export class DataFrameReader<Row = Untyped> {
   async load(...sources: ReadArguments): Promise<DataFrame<Row>> {
     const last = sources.at(-1);
     const hasOptions = isRecord(last) && inputOf(last) === undefined;
-    const { path, ...options } = hasOptions ? withOptions(this.#options, last as FileOptions) : this.#options;
+    const { path, ...options } = hasOptions ? withOptions(this.#options, last) : this.#options;
     const given = [...(path === undefined ? [] : [path]), ...(hasOptions ? sources.slice(0, -1) : sources).flat()];
     const inputs = given.map(
       (source) => inputOf(source) ?? wrongArgument("A source", "a path, bytes or a File", source),

@@ -7,7 +7,7 @@ import { aliasSyntax, callSyntax, columnSyntax, STAR, type Syntax } from "../pla
 import { arrayType, DOUBLE, isNumeric, STRING, typeName } from "../schema/data-type.js";
 import { quoteName } from "../schema/names.js";
 import { collectArrays } from "./actions.js";
-import { requireNames, wrongArgument } from "./arguments.js";
+import { isList, requireNames, wrongArgument } from "./arguments.js";
 import type { Frame } from "./frame.js";
 import { distinctValues } from "./grouping.js";
 import { fillMissing } from "./missing-values.js";
@@ -52,7 +52,7 @@ export async function quantiles(
   relativeError: number,
   options: RunOptions,
 ): Promise<number[][]> {
-  if (!Array.isArray(probabilities) || !probabilities.every((each) => each >= 0 && each <= 1)) {
+  if (!isList(probabilities) || !probabilities.every((each) => each >= 0 && each <= 1)) {
     wrongArgument("The probabilities", "an array of numbers from 0 to 1", probabilities);
   }
   if (!(relativeError >= 0)) wrongArgument("The relative error", "at least 0", relativeError);

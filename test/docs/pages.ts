@@ -26,8 +26,10 @@ function frameSource([name, { schema, rows }]) {
 
 function withContext(fragments) {
   const code = fragments.map((fragment) => `{\n${fragment.code}`).join("") + "}".repeat(fragments.length);
+  // `typeof` is exported under a reserved word, which cannot be imported as it is.
+  const used = Object.keys(library).filter((name) => name !== "typeof" && code.includes(name));
   return [
-    `import { ${Object.keys(library).filter((name) => code.includes(name) || name === "SparkSession")} } from "flintframe";`,
+    `import { ${[...new Set(["SparkSession", ...used])]} } from "flintframe";`,
     'import type { RowOf, Untyped } from "flintframe";',
     "const spark = SparkSession.builder().getOrCreate();",
     ...Object.entries(EXAMPLE_TABLES)

@@ -178,7 +178,7 @@ describe.each(STRATEGIES)("$operator, by hint $hint on side $side, agrees with t
     await checkStrategy(
       strategy,
       settings,
-      sides(300, 320).map((rows) =>
+      sides(400, 420).map((rows) =>
         rows.map(([key, value], i) => [key === null || i % 4 === 0 ? key : 999 - i, value]),
       ),
       2,

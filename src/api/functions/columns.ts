@@ -169,7 +169,7 @@ export function call_function<A extends ColumnOrName[], Type extends TypeName = 
     kind: "cast",
     type,
     value: { kind: "call", name, args: args.map(argumentSyntax), returnType: type },
-  }) as AnyColumn;
+  });
 }
 
 /**

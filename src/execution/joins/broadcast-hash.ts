@@ -23,7 +23,10 @@ export async function* broadcastHashJoin(
     if (!candidates) return;
     probe = candidates;
   }
-  if (typeof build === "function") return yield* shuffledHashJoin(joiner, probe, build());
+  if (typeof build === "function") {
+    yield* shuffledHashJoin(joiner, probe, build());
+    return;
+  }
   yield* probeBroadcast(joiner, probe, build, () => {
     const table = new HashProbe(build.index!.table, build.index!.keys);
     const keysOf = compileJoinKeys(node, otherSide(node.buildSide), task);

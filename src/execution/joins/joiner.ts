@@ -76,8 +76,10 @@ export class Joiner {
   *join(probe: Batch, build: Batch, source: PairSource, buildMatched: Matched): Generator<Batch, void> {
     const probeMatched = this.tracks.probe ? this.probeMatched.take(probe.length).fill(0) : null;
     const pairs = this.step(probe, build, source, probeMatched, buildMatched);
-    if (probeMatched && !this.filters && source.done && source.ordered && pairs.count > 0)
-      return yield this.padInPlace(probe, build, pairs);
+    if (probeMatched && !this.filters && source.done && source.ordered && pairs.count > 0) {
+      yield this.padInPlace(probe, build, pairs);
+      return;
+    }
     yield this.matches(probe, build, pairs);
     yield* this.joinPart(probe, build, source, probeMatched, buildMatched);
     yield* this.remainder("probe", probe, probeMatched);
