@@ -3,10 +3,19 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { build } from "esbuild";
+import { unrolled } from "./unroll.mjs";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
+const sourceOf = (path) => unrolled(path, readFileSync(path, "utf8"));
+
+const unrolling = {
+  name: "unrolling",
+  setup: (bundler) => bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({ loader: "ts", contents: sourceOf(path) })),
+};
+
 const common = {
+  plugins: [unrolling],
   outdir: "dist",
   bundle: true,
   target: "es2022",
@@ -37,9 +46,7 @@ function keepingWhole(core) {
       loadedOnUse.add(resolve("src", dirname(name), `${path}.ts`));
   }
   const load = ({ path }) =>
-    loadedOnUse.has(path)
-      ? { loader: "ts", contents: `import "flintframe:core"; ${readFileSync(path, "utf8")}` }
-      : undefined;
+    loadedOnUse.has(path) ? { loader: "ts", contents: `import "flintframe:core"; ${sourceOf(path)}` } : undefined;
   return {
     name: "keeping-whole",
     setup(bundler) {
@@ -69,7 +76,7 @@ function buildModules(entryPoints, options) {
     format: "esm",
     splitting: true,
     metafile: true,
-    plugins: [keepingWhole(core), flechetteIsPure],
+    plugins: [keepingWhole(core), unrolling, flechetteIsPure],
   });
 }
 

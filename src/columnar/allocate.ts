@@ -1,4 +1,4 @@
-import { isShared, sharedBuffer } from "../platform/shared-memory.js";
+import { isShared } from "../platform/shared-memory.js";
 import {
   type Batch,
   bytesVector,
@@ -12,7 +12,7 @@ import {
 } from "./vector.js";
 
 export interface ArrayKind<Values extends FixedValues> {
-  new (lengthOrBuffer: never): Values;
+  new (lengthOrBuffer: never, byteOffset?: number, length?: number): Values;
   readonly BYTES_PER_ELEMENT: number;
 }
 
@@ -20,8 +20,15 @@ let sharing = false;
 
 /** A zeroed array for a vector that is being built. */
 export function allocate<Values extends FixedValues>(Kind: ArrayKind<Values>, length: number): Values {
-  return new Kind((sharing ? sharedBuffer(length * Kind.BYTES_PER_ELEMENT) : length) as never);
+  return new Kind((sharing ? new SharedArrayBuffer(length * Kind.BYTES_PER_ELEMENT) : length) as never);
 }
+
+/** Where a new vector's arrays come from. They may hold anything at first. */
+export interface Allocator {
+  take<Values extends FixedValues>(Kind: ArrayKind<Values>, length: number): Values;
+}
+
+export const FRESH: Allocator = { take: allocate };
 
 export function kindOf<Values extends FixedValues>(values: Values): ArrayKind<Values> {
   return values.constructor as unknown as ArrayKind<Values>;
@@ -65,23 +72,31 @@ function shareDictionary(dictionary: Dictionary): Dictionary {
   return shared;
 }
 
+/** The same vector, with each of its arrays, and perhaps its dictionaries, replaced by an equal one. */
+export function mapArrays(
+  vector: Vector,
+  replace: <Values extends FixedValues>(values: Values) => Values,
+  replaceDictionary = (dictionary: Dictionary): Dictionary => dictionary,
+): Vector {
+  const validity = vector.validity && replace(vector.validity);
+  const inner = (part: Vector): Vector => mapArrays(part, replace, replaceDictionary);
+  switch (vector.kind) {
+    case "fixed":
+      return fixedVector(replace(vector.values), validity);
+    case "wide":
+      return wideVector(replace(vector.words), validity);
+    case "bytes":
+      return bytesVector(replace(vector.codes), replaceDictionary(vector.dictionary), validity);
+    case "list":
+      return listVector(replace(vector.offsets), inner(vector.items), validity);
+    case "struct":
+      return structVector(vector.length, vector.fields.map(inner), validity);
+  }
+}
+
 /** The same vector, with all its buffers in shared memory. */
 export function share(vector: Vector): Vector {
-  return allocating(true, () => {
-    const validity = vector.validity && shareArray(vector.validity);
-    switch (vector.kind) {
-      case "fixed":
-        return fixedVector(shareArray(vector.values), validity);
-      case "wide":
-        return wideVector(shareArray(vector.words), validity);
-      case "bytes":
-        return bytesVector(shareArray(vector.codes), shareDictionary(vector.dictionary), validity);
-      case "list":
-        return listVector(shareArray(vector.offsets), share(vector.items), validity);
-      case "struct":
-        return structVector(vector.length, vector.fields.map(share), validity);
-    }
-  });
+  return allocating(true, () => mapArrays(vector, shareArray, shareDictionary));
 }
 
 /** Whether a flat vector is wholly in shared memory. */

@@ -1,6 +1,7 @@
 import { type ArrayType, type DataType, itemType, type MapType, type StructType } from "../schema/data-type.js";
 import type { Exact } from "../schema/exact.js";
 import type { Scalar } from "../schema/scalar.js";
+import type { Allocator, ArrayKind } from "./allocate.js";
 import { DictionaryBuilder } from "./dictionary.js";
 import {
   bytesVector,
@@ -52,8 +53,11 @@ class FixedBuilder extends VectorBuilder {
 
 /** Stays in doubles until the first value that is not safe. */
 class ExactBuilder extends VectorBuilder {
-  readonly values = new Float64Array(this.length);
   private words: Int32Array | null = null;
+
+  constructor(readonly values: Float64Array) {
+    super(values.length);
+  }
 
   setValue(row: number, value: Scalar): void {
     if (typeof value === "number" && this.words === null) this.values[row] = value;
@@ -144,16 +148,18 @@ class StructBuilder extends VectorBuilder {
   }
 }
 
-export function builderOf(type: DataType, length: number): VectorBuilder {
+export function builderOf(type: DataType, length: number, memory?: Allocator): VectorBuilder {
+  const zeroed = <Values extends FixedValues>(Kind: ArrayKind<Values>): Values =>
+    memory ? (memory.take(Kind, length).fill(0) as Values) : new Kind(length as never);
   switch (layoutOf(type)) {
     case "uint8":
-      return new FixedBuilder(new Uint8Array(length));
+      return new FixedBuilder(zeroed(Uint8Array));
     case "int32":
-      return new FixedBuilder(new Int32Array(length));
+      return new FixedBuilder(zeroed(Int32Array));
     case "float64":
-      return new FixedBuilder(new Float64Array(length));
+      return new FixedBuilder(zeroed(Float64Array));
     case "exact":
-      return new ExactBuilder(length);
+      return new ExactBuilder(zeroed(Float64Array));
     case "bytes":
       return new BytesBuilder(length);
     case "list":

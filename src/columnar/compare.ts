@@ -89,9 +89,12 @@ export function searchNumbers(
   for (let size = sorted.length; size > 0; size = size === 1 ? 0 : size - (size >> 1)) {
     const step = size === 1 ? 1 : size >> 1;
     // Written with negations so that NaN, the largest value, goes past everything.
-    if (afterEquals)
-      for (let row = 0; row < cuts.length; row++) cuts[row] += step & -+!(sorted[cuts[row] + step - 1] > targets[row]);
-    else
-      for (let row = 0; row < cuts.length; row++) cuts[row] += step & -+!(sorted[cuts[row] + step - 1] >= targets[row]);
+    if (afterEquals) {
+      // @unroll
+      for (let i = 0; i < cuts.length; i++) cuts[i] += step & -+!(sorted[cuts[i] + step - 1] > targets[i]);
+    } else {
+      // @unroll
+      for (let i = 0; i < cuts.length; i++) cuts[i] += step & -+!(sorted[cuts[i] + step - 1] >= targets[i]);
+    }
   }
 }

@@ -46,6 +46,7 @@ function concatValidity(parts: readonly Vector[], length: number): Uint8Array | 
 
 function usedBytes({ codes, dictionary: { offsets } }: BytesVector): number {
   let size = 0;
+  // @unroll
   for (let row = 0; row < codes.length; row++) size += offsets[codes[row] + 1] - offsets[codes[row]];
   return size;
 }
@@ -94,6 +95,7 @@ function concatBytes(parts: readonly BytesVector[], validity: Uint8Array | null)
 }
 
 function shiftInto(values: Int32Array, shift: number, target: Int32Array, at: number): void {
+  // @unroll
   for (let i = 0; i < values.length; i++) target[at + i] = values[i] + shift;
 }
 

@@ -77,6 +77,7 @@ function compareInt32(
   differs: Uint8Array,
 ): boolean {
   let found = 0;
+  // @unroll
   for (let i = 0; i < count; i++) if (left[leftRows[i]] !== right[rightRows[i]]) found = differs[i] = 1;
   return found !== 0;
 }
@@ -90,6 +91,7 @@ function compareFloat64(
   differs: Uint8Array,
 ): boolean {
   let found = 0;
+  // @unroll
   for (let i = 0; i < count; i++) {
     const a = left[leftRows[i]];
     const b = right[rightRows[i]];
@@ -152,7 +154,9 @@ function fetchEntries(
   count: number,
   bounds: Int32Array,
 ): void {
+  // @unroll
   for (let i = 0; i < count; i++) bounds[i * 3] = codes[rows[i]];
+  // @unroll
   for (let i = 0; i < count; i++) {
     const code = bounds[i * 3];
     bounds[i * 3] = offsets[code];
@@ -160,6 +164,7 @@ function fetchEntries(
   }
   if (bytes.length < 2 ** 20) return;
   const last = bytes.length - 1;
+  // @unroll
   for (let i = 0; i < count; i++) bounds[i * 3 + 2] = bytes[Math.min(bounds[i * 3], last)];
 }
 
@@ -168,6 +173,7 @@ function sameBytes(left: DataView, leftAt: number, right: DataView, rightAt: num
     for (let i = 0; i < size; i++) if (left.getUint8(leftAt + i) !== right.getUint8(rightAt + i)) return false;
     return true;
   }
+  // @unroll
   for (let i = 0; i + 4 < size; i += 4)
     if (left.getInt32(leftAt + i, true) !== right.getInt32(rightAt + i, true)) return false;
   return left.getInt32(leftAt + size - 4, true) === right.getInt32(rightAt + size - 4, true);

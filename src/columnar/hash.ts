@@ -38,6 +38,7 @@ export function hashRows(keys: readonly KeyVector[], length: number, hashes: Int
 }
 
 function mixInt32(values: Int32Array, validity: Uint8Array | null, hashes: Int32Array): void {
+  // @unroll
   for (let row = 0; row < values.length; row++) {
     hashes[row] = combine(hashes[row], validity !== null && validity[row] === 0 ? NULL_WORD : values[row]);
   }
@@ -51,6 +52,7 @@ function doubleWord(value: number): number {
 
 function mixFloat64(values: Float64Array, validity: Uint8Array | null, hashes: Int32Array): boolean {
   let allInt32 = true;
+  // @unroll
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     let word = value | 0;
@@ -119,6 +121,7 @@ function mixBytes(vector: BytesVector, hashes: Int32Array): void {
 }
 
 function mixKnownEntries(codes: Int32Array, validity: Uint8Array | null, known: Int32Array, hashes: Int32Array): void {
+  // @unroll
   for (let row = 0; row < codes.length; row++) {
     hashes[row] = combine(hashes[row], validity !== null && validity[row] === 0 ? NULL_WORD : known[codes[row]]);
   }

@@ -121,6 +121,7 @@ export function murmur3Of(type: DataType): Hasher<number> {
 }
 
 function mixInts(values: Int32Array, validity: Uint8Array | null, hashes: Int32Array): void {
+  // @unroll
   for (let row = 0; row < hashes.length; row++) {
     if (validity === null || validity[row] !== 0) hashes[row] = hashInt(values[row], hashes[row]);
   }
@@ -160,6 +161,7 @@ export function hashPartitions(
 ): Int32Array {
   const hashes = new Int32Array(length).fill(SEED);
   columns.forEach((column, i) => mixColumn(column, types[i], hashes));
+  // @unroll
   for (let row = 0; row < length; row++) {
     const remainder = (hashes[row] % count) | 0;
     hashes[row] = remainder + (count & (remainder >> 31));

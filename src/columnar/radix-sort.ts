@@ -56,6 +56,7 @@ function varyingBitsUnlessSorted(words: Int32Array, start: number, end: number):
   while (at < end && words[at - 1] >>> 0 <= words[at] >>> 0) at++;
   if (at === end) return 0;
   let varying = 0;
+  // @unroll
   for (let i = start + 1; i < end; i++) varying |= words[i] ^ words[start];
   return varying;
 }
@@ -70,12 +71,14 @@ function scatter(
 ): void {
   const mask = histogram.length - 1;
   histogram.fill(0);
+  // @unroll
   for (let i = 0; i < words.length; i++) histogram[(words[i] >>> shift) & mask]++;
   for (let digit = 0, total = 0; digit <= mask; digit++) {
     const count = histogram[digit];
     histogram[digit] = total;
     total += count;
   }
+  // @unroll
   for (let i = 0; i < words.length; i++) {
     const at = histogram[(words[i] >>> shift) & mask]++;
     toWords[at] = words[i];

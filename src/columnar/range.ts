@@ -17,6 +17,7 @@ export function integerRange(values: FixedValues, validity: Uint8Array | null): 
 function int32Range(values: Int32Array, validity: Uint8Array | null): IntegerRange {
   let min = 2 ** 31 - 1;
   let max = -(2 ** 31);
+  // @unroll
   for (let row = 0; row < values.length; row++) {
     if (validity !== null && validity[row] === 0) continue;
     const value = values[row];
@@ -29,6 +30,7 @@ function int32Range(values: Int32Array, validity: Uint8Array | null): IntegerRan
 function float64Range(values: Float64Array, validity: Uint8Array | null): IntegerRange | undefined {
   let min = Infinity;
   let max = -Infinity;
+  // @unroll
   for (let row = 0; row < values.length; row++) {
     if (validity !== null && validity[row] === 0) continue;
     const value = values[row];

@@ -115,6 +115,7 @@ class Refiner {
 }
 
 function invert(words: Int32Array, start: number, end: number): void {
+  // @unroll
   for (let i = start; i < end; i++) words[i] = ~words[i];
 }
 
@@ -141,12 +142,14 @@ function entryRanks(dictionary: Dictionary): Int32Array {
 
 function uint8Words(values: Uint8Array): WordWriter {
   return (rows, words, start, end) => {
+    // @unroll
     for (let i = start; i < end; i++) words[i] = values[rows[i]];
   };
 }
 
 function int32Words(values: Int32Array): WordWriter {
   return (rows, words, start, end) => {
+    // @unroll
     for (let i = start; i < end; i++) words[i] = values[rows[i]] ^ SIGN_BIT;
   };
 }
@@ -154,6 +157,7 @@ function int32Words(values: Int32Array): WordWriter {
 function wideWords(values: Int32Array, word: number): WordWriter {
   const flip = word === 3 ? SIGN_BIT : 0;
   return (rows, words, start, end) => {
+    // @unroll
     for (let i = start; i < end; i++) words[i] = values[rows[i] * 4 + word] ^ flip;
   };
 }
@@ -165,11 +169,13 @@ function float64Writers(values: Float64Array, validity: Uint8Array | null): Word
     const { min } = range;
     return [
       (rows, words, start, end) => {
+        // @unroll
         for (let i = start; i < end; i++) words[i] = values[rows[i]] - min;
       },
     ];
   }
   return [1, 0].map((word) => (rows, words, start, end) => {
+    // @unroll
     for (let i = start; i < end; i++) words[i] = orderedWord(values[rows[i]], word);
   });
 }
@@ -189,6 +195,7 @@ function prefixWords({ codes, dictionary: { offsets, bytes } }: BytesVector, dep
 
 function lengthWords({ codes, dictionary: { offsets } }: BytesVector): WordWriter {
   return (rows, words, start, end) => {
+    // @unroll
     for (let i = start; i < end; i++) words[i] = offsets[codes[rows[i]] + 1] - offsets[codes[rows[i]]];
   };
 }

@@ -144,6 +144,7 @@ export function allRows(count: number): Int32Array {
 /** Like `allRows`, in memory that is the caller's own. */
 export function sequence(count: number): Int32Array {
   const rows = new Int32Array(count);
+  // @unroll
   for (let i = 0; i < count; i++) rows[i] = i;
   return rows;
 }

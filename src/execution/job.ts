@@ -65,7 +65,8 @@ async function store(
     : new BatchBuffer(task, options);
   const started = performance.now();
   try {
-    for await (const batch of runFragment(fragment, attempt, task.metrics)) buffer.add(batch);
+    const rows = runFragment(fragment, attempt, { metrics: task.metrics, depth: 1, borrows: true });
+    for await (const batch of rows) buffer.add(batch);
     const partitions = buffer instanceof BatchBuffer ? [buffer.finish()] : buffer.finish();
     return { ...buffer.store.handOver(), partitions };
   } catch (error) {
@@ -83,7 +84,7 @@ async function store(
 async function* stream({ fragment, delivered, environment }: Job, attempt: Attempt): AsyncGenerator<Batch, undefined> {
   let toSkip = delivered;
   let heldBack: BatchBuffer | undefined;
-  for await (const batch of runFragment(fragment, attempt)) {
+  for await (const batch of runFragment(fragment, attempt, { depth: 1, borrows: false })) {
     const rest = sliceBatch(batch, Math.min(toSkip, batch.length));
     toSkip -= batch.length - rest.length;
     if (rest.length === 0) continue;

@@ -1,3 +1,4 @@
+import { Arena, keptBatch } from "../columnar/arena.js";
 import { selectColumns, splitBatch } from "../columnar/slice.js";
 import type { Batch } from "../columnar/vector.js";
 import { readSplit } from "../io/scan.js";
@@ -26,16 +27,28 @@ import { windowRows } from "./window/index.js";
 /** Asking for a batch calls down through every operator, so at this interval the stack is left to unwind. */
 const STACK_DEPTH = 64;
 
+/** Who asks for a fragment's rows. */
+interface Reader {
+  readonly metrics?: OperatorMetrics;
+  readonly depth: number;
+  /** Whether it is done with each batch when it asks for the next, so that the batch's memory can be used again. */
+  readonly borrows: boolean;
+}
+
+function borrowsInput({ node, build }: Fragment): boolean {
+  const probesTable = build !== undefined && !("parts" in build);
+  return probesTable || node.kind === "Filter" || node.kind === "Project" || node.kind === "HashAggregate";
+}
+
 /** Runs a fragment's operators. Between any two it measures, drops empty batches, cuts long ones and checks for a stop. */
-export async function* runFragment(
-  fragment: Fragment,
-  attempt: Attempt,
-  parent?: OperatorMetrics,
-  depth = 1,
-): AsyncGenerator<Batch, void> {
-  const task = new Task(attempt, fragment.node.id, fragment.partition);
+export async function* runFragment(fragment: Fragment, attempt: Attempt, reader: Reader): AsyncGenerator<Batch, void> {
+  const { metrics: parent, depth } = reader;
+  const arena = reader.borrows ? new Arena() : undefined;
+  const task = new Task(attempt, fragment.node.id, fragment.partition, arena);
   const { metrics, settings } = task;
-  const open = (input: Fragment): AsyncIterable<Batch> => runFragment(input, attempt, metrics, depth + 1);
+  const borrows = borrowsInput(fragment);
+  const open = (input: Fragment): AsyncIterable<Batch> =>
+    runFragment(input, attempt, { metrics, depth: depth + 1, borrows });
   const cursor = new Cursor(
     fragment.source ? sourceRows(fragment, fragment.source, { task, open }) : operatorRows(fragment, open, task),
   );
@@ -43,7 +56,10 @@ export async function* runFragment(
     for (;;) {
       if (depth % STACK_DEPTH === 0) await Promise.resolve();
       const started = performance.now();
-      const batch = await cursor.next();
+      arena?.reset();
+      const given = await cursor.next();
+      // Columns that the operator borrowed may have passed straight through it.
+      const batch = given && borrows && !arena ? keptBatch(given) : given;
       const now = performance.now();
       metrics.milliseconds += now - started;
       if (parent) parent.milliseconds -= now - started;

@@ -1,3 +1,4 @@
+import { type Allocator, FRESH } from "../columnar/allocate.js";
 import type { Batch } from "../columnar/vector.js";
 import type { TaskInfo } from "../functions/definition.js";
 import type { OperatorMetrics } from "../planner/physical.js";
@@ -31,6 +32,8 @@ export class Task implements TaskInfo {
     private readonly attempt: Attempt,
     nodeId: number,
     readonly partition: number,
+    /** For the batch that the operator is about to give, and nothing else: it may be reused once the next is asked for. */
+    readonly output: Allocator = FRESH,
   ) {
     const { settings, startedAt, concurrency } = attempt.environment;
     this.settings = settings;

@@ -110,6 +110,7 @@ function addInt32Digit(
   { min, base }: Digit,
   indices: Int32Array,
 ): boolean {
+  // @unroll
   for (let row = 0; row < values.length; row++) {
     let digit = values[row] - min + 1;
     if (validity !== null && validity[row] === 0) digit = 0;
@@ -125,6 +126,7 @@ function addFloat64Digit(
   { min, base }: Digit,
   indices: Int32Array,
 ): boolean {
+  // @unroll
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     let digit = value - min + 1;
@@ -137,6 +139,7 @@ function addFloat64Digit(
 
 function lookUp(cells: Int32Array, indices: Int32Array, groups: Int32Array, missedRows: Int32Array): number {
   let missed = 0;
+  // @unroll
   for (let row = 0; row < indices.length; row++) {
     const group = cells[indices[row]] - 1;
     groups[row] = group;

@@ -85,15 +85,17 @@ function keepBest(
   values: Float64Array,
   validity: Uint8Array | null,
 ): void {
+  // @unroll
   for (let row = 0; row < groups.length; row++) {
     if (validity !== null && validity[row] === 0) continue;
     const group = groups[row];
     const value = values[row] * sign;
-    if (value < best[group]) continue;
-    // NaN is the largest value: it always wins a max, and any number beats it in a min.
-    const wins = seen[group] === 0 || value > best[group] || (sign > 0 ? value !== value : best[group] !== best[group]);
-    if (wins) best[group] = value;
-    seen[group] = 1;
+    if (!(value < best[group])) {
+      // NaN is the largest value: it always wins a max, and any number beats it in a min.
+      const isNaNCase = sign > 0 ? value !== value : best[group] !== best[group];
+      if (seen[group] === 0 || value > best[group] || isNaNCase) best[group] = value;
+      seen[group] = 1;
+    }
   }
 }
 

@@ -1,3 +1,4 @@
+import { Arena } from "../../columnar/arena.js";
 import { gatherBatch, gatherInt32 } from "../../columnar/gather.js";
 import { Scratch } from "../../columnar/scratch.js";
 import { slice } from "../../columnar/slice.js";
@@ -26,6 +27,8 @@ type Feeder = (accumulator: Accumulator, groups: Int32Array, batch: Batch) => vo
 export class Aggregation {
   readonly reducers: readonly Reducer[];
   readonly groups = new Scratch(Int32Array);
+  /** For one aggregate's arguments at a time, which no accumulator keeps. */
+  private readonly arena = new Arena();
   private rowKeys: ((batch: Batch) => Batch) | undefined;
   private rowFeeders: readonly Feeder[] | undefined;
 
@@ -53,7 +56,10 @@ export class Aggregation {
   feed(accumulators: readonly Accumulator[], groups: Int32Array, batch: Batch, contents: Contents): void {
     if (contents === "rows") {
       this.rowFeeders ??= this.node.aggregates.map((call) => this.feederFor(call));
-      return this.rowFeeders.forEach((feed, i) => feed(accumulators[i], groups, batch));
+      return this.rowFeeders.forEach((feed, i) => {
+        this.arena.reset();
+        feed(accumulators[i], groups, batch);
+      });
     }
     let column = this.node.keys.length;
     accumulators.forEach((accumulator, i) =>
@@ -77,7 +83,8 @@ export class Aggregation {
 
   private feederFor({ args, filter }: AggregateCall): Feeder {
     const inputs = this.node.children[0].output;
-    const argumentsOf = compileProjection(args, inputs, this.task);
+    const project = compileProjection(args, inputs, this.task);
+    const argumentsOf = (batch: Batch): Batch => project(batch, this.arena);
     if (filter === null) return (accumulator, groups, batch) => accumulator.update(groups, argumentsOf(batch).columns);
     const select = compileSelector(filter, inputs, this.task);
     return (accumulator, groups, batch) => {

@@ -1,27 +1,39 @@
 import { findDifferences } from "../../columnar/equal.js";
-import { hashRows } from "../../columnar/hash.js";
+import { type KeyWords, writeKeyWords } from "../../columnar/key-words.js";
 import { type KeyVector, keyVector } from "../../columnar/keys.js";
 import { Scratch } from "../../columnar/scratch.js";
+import {
+  claimPages,
+  findLinks,
+  LINK,
+  newSlots,
+  placeOf,
+  searchFrom,
+  shiftOf,
+  SLOT_WORDS,
+  STRIDE,
+} from "../../columnar/slots.js";
 import type { Vector } from "../../columnar/vector.js";
 import type { DataType } from "../../schema/data-type.js";
 import { KeyStore } from "./key-store.js";
 
 const FIRST_SLOTS = 16;
+const MAX_LOAD = 2 / 3;
 
 /**
  * Numbers the distinct keys in the order that they come.
  *
- * It works a batch at a time. One tight loop takes the first group with the same 32-bit hash, or makes a new one, and
- * then the keys are checked a column at a time. The few rows whose hash misled are settled one by one.
+ * It works a batch at a time. Each row takes the first group with the same words, or makes a new one. Unless the words
+ * are exact, the keys are then checked a column at a time, and the few rows whose words misled are settled one by one.
  */
 export class GroupTable {
   size = 0;
-  /** Open addressing. A slot is a hash, then its group's number plus one; zero is free. */
-  private slots = new Int32Array(FIRST_SLOTS * 2);
-  /** While this holds, equal hashes mean equal keys. */
+  /** A slot links to its group's number plus one. */
+  private slots = newSlots(FIRST_SLOTS);
   private exact = true;
   private readonly stores: KeyStore[];
-  private readonly hashes = new Scratch(Int32Array);
+  private readonly low = new Scratch(Int32Array);
+  private readonly high = new Scratch(Int32Array);
   private readonly newRows = new Scratch(Int32Array);
   private readonly foundRows = new Scratch(Int32Array);
   private readonly foundGroups = new Scratch(Int32Array);
@@ -39,16 +51,22 @@ export class GroupTable {
   assign(columns: readonly Vector[], groups: Int32Array): void {
     const { length } = groups;
     const keys = columns.map((column, i) => keyVector(column, this.types[i]));
-    const hashes = this.hashes.take(length);
-    this.exact = hashRows(keys, length, hashes) && this.exact && keys[0].validity === null;
-    while ((this.size + length) * 3 > this.slots.length) this.slots = doubled(this.slots);
+    const words = { low: this.low.take(length), high: this.high.take(length) };
+    this.exact = writeKeyWords(keys, words) && this.exact;
+    const wanted = (this.size + length) / MAX_LOAD;
+    if (wanted * SLOT_WORDS > this.slots.length) this.slots = rehashed(this.slots, wanted);
 
     const newRows = this.newRows.take(length);
     const before = this.size;
-    this.size = findOrInsert(this.slots, hashes, groups, newRows, before);
+    for (let start = 0; start < length; start += STRIDE) {
+      const end = Math.min(length, start + STRIDE);
+      findLinks(this.slots, words, groups, start, end);
+      const missed = newRows.subarray(this.size - before);
+      this.size = insert(this.slots, words, groups, missed, unlinked(groups, start, end, missed), this.size);
+    }
     const added = newRows.subarray(0, this.size - before);
     if (added.length > 0) this.append(columns, keys, added);
-    if (!this.exact && added.length < length) this.verify(columns, keys, hashes, groups, added);
+    if (!this.exact && added.length < length) this.verify(columns, keys, words, groups, added);
   }
 
   /** Each group's keys. */
@@ -63,7 +81,7 @@ export class GroupTable {
   private verify(
     columns: readonly Vector[],
     keys: readonly KeyVector[],
-    hashes: Int32Array,
+    { low, high }: KeyWords,
     groups: Int32Array,
     added: Int32Array,
   ): void {
@@ -80,24 +98,25 @@ export class GroupTable {
     const differs = this.differs.take(count);
     if (!findDifferences({ keys, rows }, { keys: this.comparable(), rows: found }, count, differs)) return;
     for (let at = differs.indexOf(1); at >= 0; at = differs.indexOf(1, at + 1))
-      groups[rows[at]] = this.settle(columns, keys, rows[at], hashes[rows[at]]);
+      groups[rows[at]] = this.settle(columns, keys, rows[at], low[rows[at]], high[rows[at]]);
   }
 
-  private settle(columns: readonly Vector[], keys: readonly KeyVector[], row: number, hash: number): number {
+  private settle(
+    columns: readonly Vector[],
+    keys: readonly KeyVector[],
+    row: number,
+    low: number,
+    high: number,
+  ): number {
     const { slots } = this;
     const rows = Int32Array.of(row);
-    const mask = slots.length - 1;
-    let at = (hash << 1) & mask;
-    for (; slots[at + 1] !== 0; at = (at + 2) & mask) {
-      if (slots[at] !== hash) continue;
-      const group = slots[at + 1] - 1;
-      if (
-        !findDifferences({ keys, rows }, { keys: this.comparable(), rows: Int32Array.of(group) }, 1, new Uint8Array(1))
-      )
-        return group;
+    let at = searchFrom(slots, placeOf(low, high, shiftOf(slots)), low, high);
+    for (; slots[at + LINK] !== 0; at = searchFrom(slots, at + SLOT_WORDS, low, high)) {
+      const group = Int32Array.of(slots[at + LINK] - 1);
+      if (!findDifferences({ keys, rows }, { keys: this.comparable(), rows: group }, 1, new Uint8Array(1)))
+        return group[0];
     }
-    slots[at] = hash;
-    slots[at + 1] = this.size + 1;
+    slots.set([low, high, this.size + 1], at);
     this.append(columns, keys, rows);
     return this.size++;
   }
@@ -107,41 +126,55 @@ export class GroupTable {
   }
 }
 
-/** Gives the new number of groups. The rows that started one go to `newRows`. */
-function findOrInsert(
+/** Turns links into groups, lists the rows that had none in `missed`, and gives their count. */
+function unlinked(links: Int32Array, start: number, end: number, missed: Int32Array): number {
+  let count = 0;
+  // @unroll
+  for (let row = start; row < end; row++) {
+    const group = links[row] - 1;
+    links[row] = group;
+    missed[count] = row;
+    count += group >>> 31;
+  }
+  return count;
+}
+
+/** Gives the new number of groups. Of the `rows`, those that started one are left at the front. */
+function insert(
   slots: Int32Array,
-  hashes: Int32Array,
+  { low, high }: KeyWords,
   groups: Int32Array,
-  newRows: Int32Array,
+  rows: Int32Array,
+  count: number,
   before: number,
 ): number {
-  const mask = slots.length - 1;
+  const shift = shiftOf(slots);
   let size = before;
-  // Touching every row's slot in a loop with no branches lets the processor fetch many at once.
-  if (mask > 2 ** 17) for (let row = 0; row < hashes.length; row++) groups[row] = slots[(hashes[row] << 1) & mask];
-  for (let row = 0; row < hashes.length; row++) {
-    const hash = hashes[row];
-    let at = (hash << 1) & mask;
-    while (slots[at + 1] !== 0 && slots[at] !== hash) at = (at + 2) & mask;
-    if (slots[at + 1] === 0) {
-      newRows[size - before] = row;
-      slots[at] = hash;
-      slots[at + 1] = ++size;
+  for (let i = 0; i < count; i++) {
+    const row = rows[i];
+    const at = searchFrom(slots, placeOf(low[row], high[row], shift), low[row], high[row]);
+    if (slots[at + LINK] === 0) {
+      rows[size - before] = row;
+      slots[at] = low[row];
+      slots[at + 1] = high[row];
+      slots[at + LINK] = ++size;
     }
-    groups[row] = slots[at + 1] - 1;
+    groups[row] = slots[at + LINK] - 1;
   }
   return size;
 }
 
-function doubled(slots: Int32Array): Int32Array<ArrayBuffer> {
-  const grown = new Int32Array(slots.length * 2);
-  const mask = grown.length - 1;
-  for (let from = 0; from < slots.length; from += 2) {
-    if (slots[from + 1] === 0) continue;
-    let at = (slots[from] << 1) & mask;
-    while (grown[at + 1] !== 0) at = (at + 2) & mask;
+function rehashed(slots: Int32Array, atLeast: number): Int32Array {
+  const grown = newSlots(atLeast);
+  const shift = shiftOf(grown);
+  claimPages(grown);
+  for (let from = 0; from < slots.length; from += SLOT_WORDS) {
+    if (slots[from + LINK] === 0) continue;
+    let at = placeOf(slots[from], slots[from + 1], shift);
+    while (grown[at + LINK] !== 0) at = at + SLOT_WORDS === grown.length ? 0 : at + SLOT_WORDS;
     grown[at] = slots[from];
     grown[at + 1] = slots[from + 1];
+    grown[at + LINK] = slots[from + LINK];
   }
   return grown;
 }

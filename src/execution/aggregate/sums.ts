@@ -20,12 +20,15 @@ const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 
 function countRows(counts: Float64Array, groups: Int32Array, validity: Uint8Array | null): void {
   if (validity === null && counts.length === 1) counts[0] += groups.length;
-  else if (validity === null) for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
-  else for (let row = 0; row < groups.length; row++) counts[groups[row]] += validity[row];
+  else {
+    // @unroll
+    for (let row = 0; row < groups.length; row++) counts[groups[row]] += validity === null ? 1 : validity[row];
+  }
 }
 
 function addCounts(counts: Float64Array, groups: Int32Array, more: Vector): void {
   const { values } = more as FixedVector<Float64Array>;
+  // @unroll
   for (let row = 0; row < groups.length; row++) counts[groups[row]] += values[row];
 }
 
@@ -94,6 +97,7 @@ class Totals {
 
   private addSafe(groups: Int32Array, added: Float64Array, validity: Uint8Array | null): void {
     const totals = this.values;
+    // @unroll
     for (let row = 0; row < groups.length; row++) {
       if (validity !== null && validity[row] === 0) continue;
       const total = totals[groups[row]] + added[row];
@@ -104,6 +108,7 @@ class Totals {
 
   private addInt32(groups: Int32Array, added: Int32Array, validity: Uint8Array | null): void {
     const totals = this.values;
+    // @unroll
     for (let row = 0; row < groups.length; row++) {
       if (validity !== null && validity[row] === 0) continue;
       const total = totals[groups[row]] + added[row];
@@ -127,6 +132,7 @@ class Totals {
 function sumFloat64(start: number, values: Float64Array): [total: number, largest: number] {
   let total = start;
   let largest = Math.abs(start);
+  // @unroll
   for (let row = 0; row < values.length; row++) {
     total += values[row];
     largest += Math.abs(values[row]);
@@ -136,6 +142,7 @@ function sumFloat64(start: number, values: Float64Array): [total: number, larges
 
 function sumInt32(start: number, values: Int32Array): [total: number, largest: number] {
   let total = start;
+  // @unroll
   for (let row = 0; row < values.length; row++) total += values[row];
   return [total, Math.abs(start) + values.length * 2 ** 31];
 }
@@ -147,6 +154,7 @@ function asDoubles(vector: FixedVector | WideVector): Float64Array {
 }
 
 function addDoubles(totals: Float64Array, groups: Int32Array, added: Float64Array, validity: Uint8Array | null): void {
+  // @unroll
   for (let row = 0; row < groups.length; row++)
     if (validity === null || validity[row] !== 0) totals[groups[row]] += added[row];
 }

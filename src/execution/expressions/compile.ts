@@ -1,4 +1,5 @@
-import { builderOf } from "../../columnar/builder.js";
+import type { Allocator } from "../../columnar/allocate.js";
+import { builderOf, type VectorBuilder } from "../../columnar/builder.js";
 import { constantVector } from "../../columnar/gather.js";
 import { type KeyVector, keyVector } from "../../columnar/keys.js";
 import { readerOf } from "../../columnar/reader.js";
@@ -14,7 +15,7 @@ import type { Task } from "../task.js";
 import { canGenerate, GeneratedLoop } from "./generated-loop.js";
 import type { LoopSource, LoopWriter } from "./loop-source.js";
 
-export type Evaluator = (batch: Batch) => Vector;
+export type Evaluator = (batch: Batch, memory?: Allocator) => Vector;
 
 /** Gives the rows for which the condition is true. The array is valid until the next call. */
 export type Selector = (batch: Batch) => Int32Array;
@@ -49,20 +50,18 @@ class BoundExpression {
     this.positions = positionsOf(this.references, inputs);
   }
 
-  /** The generated loop's result, or `undefined` if this batch is to be interpreted. */
-  runGenerated(batch: Batch, output: unknown): number | undefined {
+  /** The generated loop's output and count, or `undefined` if this batch is to be interpreted. */
+  runGenerated<Output>(batch: Batch, newOutput: () => Output): [Output, number] | undefined {
     const { codegen, codegenMinRows } = this.task.settings;
     this.rowsSeen += batch.length;
     if (!codegen || this.rowsSeen < codegenMinRows) return undefined;
     if (this.loop === undefined)
       this.loop = canGenerate(this.expression) ? new GeneratedLoop(this.references, this.task, this.write) : null;
-    return this.loop
-      ? (this.loop.run(
-          this.positions.map((position) => batch.columns[position]),
-          batch.length,
-          output,
-        ) ?? 0)
-      : undefined;
+    return this.loop?.run(
+      this.positions.map((position) => batch.columns[position]),
+      batch.length,
+      newOutput,
+    );
   }
 
   forEachRow(batch: Batch, visit: (values: Scalar[], row: number) => void): void {
@@ -83,12 +82,13 @@ export function compileExpression(expression: Expression, inputs: readonly Attri
   }
   const bound = new BoundExpression(expression, inputs, task, (writer) => writer.projection(expression));
   let interpreted: RowFunction | undefined;
-  return (batch) => {
-    const builder = builderOf(expression.type, batch.length);
-    if (bound.runGenerated(batch, builder) === undefined) {
-      const evaluate = (interpreted ??= interpret(expression, bound.references, task));
-      bound.forEachRow(batch, (values, row) => builder.set(row, evaluate(values)));
-    }
+  return (batch, memory) => {
+    const newBuilder = (): VectorBuilder => builderOf(expression.type, batch.length, memory);
+    const generated = bound.runGenerated(batch, newBuilder);
+    if (generated) return generated[0].finish();
+    const builder = newBuilder();
+    const evaluate = (interpreted ??= interpret(expression, bound.references, task));
+    bound.forEachRow(batch, (values, row) => builder.set(row, evaluate(values)));
     return builder.finish();
   };
 }
@@ -105,9 +105,9 @@ export function compileProjection(
   expressions: readonly Expression[],
   inputs: readonly Attribute[],
   task: Task,
-): (batch: Batch) => Batch {
+): (batch: Batch, memory?: Allocator) => Batch {
   const evaluators = expressions.map((expression) => compileExpression(expression, inputs, task));
-  return (batch) => ({ length: batch.length, columns: evaluators.map((evaluate) => evaluate(batch)) });
+  return (batch, memory) => ({ length: batch.length, columns: evaluators.map((evaluate) => evaluate(batch, memory)) });
 }
 
 /** Evaluates expressions into a form that can be hashed, compared and sorted. */
@@ -129,8 +129,8 @@ export function compileSelector(condition: Expression, inputs: readonly Attribut
   return (batch) => {
     if (nullChecked?.every((position) => batch.columns[position].validity === null)) return allRows(batch.length);
     const selected = scratch.take(batch.length);
-    const generatedCount = bound.runGenerated(batch, selected);
-    if (generatedCount !== undefined) return selected.subarray(0, generatedCount);
+    const generated = bound.runGenerated(batch, () => selected);
+    if (generated) return selected.subarray(0, generated[1]);
     const tests = (interpreted ??= conjuncts(condition).map((conjunct) => interpret(conjunct, bound.references, task)));
     let count = 0;
     bound.forEachRow(batch, (values, row) => {

@@ -6,7 +6,7 @@ import type { Attribute, Expression } from "../../plan/expression.js";
 import { findExpression } from "../../plan/expression-tree.js";
 import { generate } from "../../platform/generate.js";
 import type { Task } from "../task.js";
-import { type ColumnShape, type LoopSource, LoopWriter } from "./loop-source.js";
+import { type ColumnShape, FORMULA_FAILED, type LoopSource, LoopWriter } from "./loop-source.js";
 
 /** V8 does not optimize very long functions. */
 const MAX_NODES = 200;
@@ -32,6 +32,8 @@ export function canGenerate(expression: Expression): boolean {
 /** Runs the generated loop that suits each batch. */
 export class GeneratedLoop {
   private readonly loops = new Map<string, LoopSource & { readonly run: Loop }>();
+  /** Until some row is past what a formula covers. */
+  private usesFormulas = true;
   /** For each column, each dictionary's memos, by loop and number. */
   private readonly memos: DictionaryCache<{ size: number; byName: Map<string, unknown[]> }>[];
 
@@ -49,7 +51,15 @@ export class GeneratedLoop {
     );
   }
 
-  run(vectors: readonly Vector[], length: number, output: unknown): number {
+  run<Output>(vectors: readonly Vector[], length: number, newOutput: () => Output): [Output, number] {
+    const output = newOutput();
+    const count = this.runOnce(vectors, length, output);
+    if (count !== FORMULA_FAILED) return [output, count];
+    this.usesFormulas = false;
+    return this.run(vectors, length, newOutput);
+  }
+
+  private runOnce(vectors: readonly Vector[], length: number, output: unknown): number {
     const remembered = vectors.map((vector, i) =>
       vector.kind === "bytes" && this.inputs[i].type.kind === "string" ? this.memos[i].get(vector) : undefined,
     );
@@ -57,10 +67,10 @@ export class GeneratedLoop {
       source: vector.kind === "fixed" ? "array" : remembered[i] ? "repeating" : "reader",
       hasNulls: vector.validity !== null,
     }));
-    const key = shapes.map(({ source, hasNulls }) => source + hasNulls).join();
+    const key = shapes.map(({ source, hasNulls }) => source + hasNulls).join() + this.usesFormulas;
     let loop = this.loops.get(key);
     if (!loop) {
-      const source = this.write(new LoopWriter(this.inputs, shapes, this.task));
+      const source = this.write(new LoopWriter(this.inputs, shapes, this.task, this.usesFormulas));
       this.loops.set(key, (loop = { ...source, run: generate<Loop>(source.use, source.text) }));
     }
     const memos = loop.memoColumns.map((column, i) => {

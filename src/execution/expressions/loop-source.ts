@@ -1,6 +1,8 @@
 import { layoutOf } from "../../columnar/vector.js";
 import type { TaskInfo } from "../../functions/definition.js";
+import { type Formula, formulaOf } from "../../functions/formulas.js";
 import { operationOf } from "../../functions/interpret.js";
+import { canFail } from "../../functions/traits.js";
 import { type Attribute, conjuncts, type Expression } from "../../plan/expression.js";
 import { referencesOf } from "../../plan/expression-tree.js";
 import { typeName } from "../../schema/data-type.js";
@@ -29,6 +31,11 @@ interface Slot {
 }
 
 const NEVER = "false";
+/** What a loop returns if a row is past what its formulas cover. The batch must then go through one that has none. */
+export const FORMULA_FAILED = -1;
+/** Steps to a turn, in loops that call nothing. `.ci/build/unroll.mjs` says why. */
+const STEPS = 4;
+const MAX_UNROLLED_LINES = 40;
 
 /**
  * Writes one loop for a whole expression. Functions and literals reach it as `constants`, and V8 inlines the former,
@@ -41,20 +48,28 @@ export class LoopWriter {
   private readonly memoColumns: number[] = [];
   private names = 0;
   private remembering = false;
+  /** How many calls have been written, other than those whose results are remembered. */
+  private calls = 0;
 
   constructor(
     private readonly inputs: readonly Attribute[],
     private readonly shapes: readonly ColumnShape[],
     private readonly task: TaskInfo,
+    private readonly usesFormulas: boolean,
   ) {}
 
   /** A loop that writes the rows that pass to `output`, and returns their count. */
   selection(condition: Expression): LoopSource {
+    this.lines.push("let passes = 1;");
     for (const conjunct of conjuncts(condition)) {
+      const [line, calls, memos] = [this.lines.length, this.calls, this.memoColumns.length];
       const { value, isNull } = this.write(conjunct);
-      this.lines.push(`if (${isNull} || !${value}) continue;`);
+      // Doing a cheap and harmless test on a row that is already out costs less than a branch that is hard to predict.
+      const isGuarded = this.calls > calls || (this.memoColumns.length > memos && canFail(conjunct));
+      if (isGuarded) this.lines.splice(line, 0, "if (passes === 0) continue;");
+      this.lines.push(`passes &= !(${isNull}) && ${value} === true;`);
     }
-    return this.finish("let count = 0;", "output[count++] = row;", "return count;");
+    return this.finish("let count = 0;", "output[count] = row; count += passes;", "return count;");
   }
 
   /** A loop that stores numbers straight into `output.values`, and hands anything else to `output`, a builder. */
@@ -73,13 +88,15 @@ export class LoopWriter {
     return this.finish(
       "const values = output.values; let narrow = true;",
       `if (${isNull}) output.setNull(row); else ${stores[layoutOf(expression.type)]}`,
-      "",
+      "return length;",
     );
   }
 
   private finish(before: string, last: string, after: string): LoopSource {
     const unpack = (from: string, names: readonly string[]): string =>
       names.map((name, i) => `const ${name} = ${from}[${i}];`).join(" ");
+    const step = `{ ${this.lines.join("\n")}\n${last} }`;
+    const steps = this.calls === 0 && this.lines.length <= MAX_UNROLLED_LINES ? STEPS : 1;
     const text = `(length, columns, constants, memos, output) => {
       ${unpack(
         "columns",
@@ -95,12 +112,12 @@ export class LoopWriter {
       )}
       ${before}
       for (let row = 0; row < length; row++) {
-        ${this.lines.join("\n")}
-        ${last}
+        ${Array<string>(steps).fill(step).join("if (++row >= length) break;")}
       }
       ${after}
     }`;
-    return { text, use: this.uses.join(), constants: this.constants, memoColumns: this.memoColumns };
+    const use = [...this.inputs.map(({ type }) => type.kind), ...this.uses].join();
+    return { text, use, constants: this.constants, memoColumns: this.memoColumns };
   }
 
   private write(node: Expression): Slot {
@@ -112,6 +129,9 @@ export class LoopWriter {
     }
     const repeating = this.remembering ? undefined : this.soleRepeatingColumn(node);
     if (repeating !== undefined) return this.remembered(node, repeating);
+
+    const formula = this.usesFormulas && this.isPlain(node) ? formulaOf(node) : undefined;
+    if (formula) return this.computed(node, formula);
 
     const result = this.declare(node);
     const block = `block${this.names++}`;
@@ -159,6 +179,7 @@ export class LoopWriter {
         });
         const operation =
           node.kind === "call" ? `${node.name} ${node.ansi}` : node.kind === "cast" ? node.mode : node.kind;
+        if (!this.remembering) this.calls++;
         this.uses.push(operation, ...[node, ...node.args].map(({ type }) => typeName(type)));
         this.lines.push(
           `const value = ${this.constant(apply)}(${args.join()}); if (value !== null) ${settle({ value: "value", isNull: NEVER })}`,
@@ -167,6 +188,33 @@ export class LoopWriter {
     }
     this.lines.push("}");
     return result;
+  }
+
+  /**
+   * Whether an expression is sure to give a number or a boolean, with no call that could throw, so that nothing is lost
+   * by computing it beside a NULL.
+   */
+  private isPlain(node: Expression): boolean {
+    if (node.kind === "literal") return typeof node.value === "number" || typeof node.value === "boolean";
+    if (node.kind === "attribute") return this.shapes[this.positionOf(node)].source === "array";
+    return formulaOf(node) !== undefined && node.args.every((arg) => this.isPlain(arg));
+  }
+
+  private computed(node: Expression, formula: Formula): Slot {
+    const args = node.args.map((arg) => this.write(arg));
+    const nulls = args.map(({ isNull }) => isNull).filter((isNull) => isNull !== NEVER);
+    const slot = { value: `value${this.names++}`, isNull: nulls.length > 0 ? `(${nulls.join(" || ")})` : NEVER };
+    const { value, holds } = formula(
+      args.map((arg) => arg.value),
+      slot.value,
+    );
+    this.lines.push(`const ${slot.value} = ${value};`);
+    if (holds) this.lines.push(`if (!(${holds}) && !${slot.isNull}) return ${FORMULA_FAILED};`);
+    return slot;
+  }
+
+  private positionOf({ id }: Attribute): number {
+    return this.inputs.findIndex((input) => input.id === id);
   }
 
   /** Variables that start as NULL, the value with a stand-in of the kind that it will hold. */
@@ -180,8 +228,9 @@ export class LoopWriter {
     return `constant${this.constants.push(value) - 1}`;
   }
 
-  private column({ id, type }: Attribute): Slot {
-    const i = this.inputs.findIndex((input) => input.id === id);
+  private column(attribute: Attribute): Slot {
+    const { type } = attribute;
+    const i = this.positionOf(attribute);
     const { source, hasNulls } = this.shapes[i];
     const value =
       source !== "array" ? `source${i}(row)` : type.kind === "boolean" ? `(source${i}[row] !== 0)` : `source${i}[row]`;

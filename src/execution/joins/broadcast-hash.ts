@@ -28,7 +28,7 @@ export async function* broadcastHashJoin(
     return;
   }
   yield* probeBroadcast(joiner, probe, build, () => {
-    const table = new HashProbe(build.index!.table, build.index!.keys);
+    const table = new HashProbe(build.index!.table, build.index!.keys, joiner.firstMatchSuffices);
     const keysOf = compileJoinKeys(node, otherSide(node.buildSide), task);
     return (batch) => table.pairsFor(keysOf(batch));
   });

@@ -1,7 +1,8 @@
 import { DictionaryCache } from "../../columnar/dictionary-cache.js";
-import { hashRows } from "../../columnar/hash.js";
+import { writeKeyWords } from "../../columnar/key-words.js";
 import type { KeyVector } from "../../columnar/keys.js";
 import { Scratch } from "../../columnar/scratch.js";
+import { findLinks } from "../../columnar/slots.js";
 import { type Dictionary, plainBytesVector, type WideVector } from "../../columnar/vector.js";
 import { readWide } from "../../columnar/wide.js";
 import type { DirectTable, HashedTable, HashTable } from "./hash-table.js";
@@ -11,12 +12,15 @@ import type { Keys } from "./sides.js";
 /** Looks probe keys up in a table. A source that it gives must be finished before the next is asked for. */
 export class HashProbe {
   private readonly links = new Scratch(Int32Array);
-  private readonly hashes = new Scratch(Int32Array);
+  private readonly low = new Scratch(Int32Array);
+  private readonly high = new Scratch(Int32Array);
   private readonly entryLinks = new DictionaryCache((dictionary) => this.lookUpEntries(dictionary));
 
   constructor(
     private readonly table: HashTable,
     private readonly buildKeys: readonly KeyVector[],
+    /** Whether a probe row's first match is as good as all of them. */
+    private readonly firstSuffices = false,
   ) {}
 
   pairsFor(keys: Keys): PairSource {
@@ -33,21 +37,21 @@ export class HashProbe {
       this.entryLinks.get(key);
     if (known) copyLinks(known, key.codes, links);
     else if (table.kind === "direct") lookUpDirect(table, key, links);
-    else exact = this.lookUpHashed(table, keys.columns, links) && table.exact && key.validity === keys.usable;
+    else exact = this.lookUpHashed(table, keys.columns, links) && table.exact;
     // A direct table has no NULL key, even if the join is null-safe.
     const usable = table.kind === "direct" ? key.validity : keys.usable;
-    if (usable) for (let row = 0; row < links.length; row++) links[row] &= -usable[row];
+    if (usable) unlink(links, usable);
     return new ChainPairs(
       links,
-      table.next,
+      exact && this.firstSuffices ? null : table.next,
       exact ? undefined : (pairs) => pairs.keepByKeys(keys.columns, this.buildKeys, "equal"),
     );
   }
 
   private lookUpHashed({ slots }: HashedTable, keys: readonly KeyVector[], links: Int32Array): boolean {
-    const hashes = this.hashes.take(links.length);
-    const exact = hashRows(keys, links.length, hashes);
-    findLinks(slots, hashes, links);
+    const words = { low: this.low.take(links.length), high: this.high.take(links.length) };
+    const exact = writeKeyWords(keys, words);
+    findLinks(slots, words, links);
     return exact;
   }
 
@@ -65,19 +69,13 @@ export class HashProbe {
 }
 
 function copyLinks(entryLinks: Int32Array, codes: Int32Array, links: Int32Array): void {
+  // @unroll
   for (let row = 0; row < codes.length; row++) links[row] = entryLinks[codes[row]];
 }
 
-function findLinks(slots: Int32Array, hashes: Int32Array, links: Int32Array): void {
-  const mask = slots.length - 1;
-  // Touching every row's slot in a loop with no branches lets the processor fetch many at once.
-  if (mask > 2 ** 17) for (let row = 0; row < hashes.length; row++) links[row] = slots[(hashes[row] << 1) & mask];
-  for (let row = 0; row < hashes.length; row++) {
-    const hash = hashes[row];
-    let at = (hash << 1) & mask;
-    while (slots[at] !== hash && slots[at + 1] !== 0) at = (at + 2) & mask;
-    links[row] = slots[at + 1];
-  }
+function unlink(links: Int32Array, usable: Uint8Array): void {
+  // @unroll
+  for (let row = 0; row < links.length; row++) links[row] &= -usable[row];
 }
 
 function lookUpDirect({ min, heads }: DirectTable, key: KeyVector, links: Int32Array): void {
@@ -94,19 +92,26 @@ function safeValues({ words, length }: WideVector): Float64Array {
   });
 }
 
+// A key outside the table reads its first cell and masks the link away, so that misses cost no misprediction.
+
 function lookUpInt32(heads: Int32Array, min: number, values: Int32Array, links: Int32Array): void {
   const first = min | 0;
+  const last = heads.length - 1;
+  // @unroll
   for (let row = 0; row < values.length; row++) {
-    const at = (values[row] - first) >>> 0;
-    links[row] = at < heads.length ? heads[at] : 0;
+    const at = (values[row] - first) | 0;
+    const inside = ~(at | (last - at)) >> 31;
+    links[row] = heads[at & inside] & inside;
   }
 }
 
 function lookUpFloat64(heads: Int32Array, min: number, values: Float64Array, links: Int32Array): void {
+  const last = heads.length - 1;
+  // @unroll
   for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    const at = value - min;
-    links[row] = at >= 0 && at < heads.length && Math.floor(value) === value ? heads[at | 0] : 0;
+    const at = (values[row] - min) | 0;
+    const inside = (~(at | (last - at)) >> 31) & -+(at + min === values[row]);
+    links[row] = heads[at & inside] & inside;
   }
 }
 
@@ -131,10 +136,12 @@ class ChainPairs extends RowWalk {
     const { links } = this;
     const { probeRows, buildRows } = pairs;
     let count = 0;
+    // @unroll
     for (let row = 0; row < links.length; row++) {
+      const link = links[row];
       probeRows[count] = row;
-      buildRows[count] = links[row] - 1;
-      count += (0 - links[row]) >>> 31;
+      buildRows[count] = link - 1;
+      count += (0 - link) >>> 31;
     }
     pairs.count = count;
     return links.length;

@@ -1,14 +1,25 @@
 import { allocate } from "../../columnar/allocate.js";
-import { hashRows } from "../../columnar/hash.js";
+import { type KeyWords, writeKeyWords } from "../../columnar/key-words.js";
 import { integerRange } from "../../columnar/range.js";
-import type { FixedValues, FixedVector } from "../../columnar/vector.js";
+import {
+  claimPages,
+  LINK,
+  newSlots,
+  placeOf,
+  prefetch,
+  searchFrom,
+  shiftOf,
+  SLOT_WORDS,
+  STRIDE,
+} from "../../columnar/slots.js";
+import type { FixedVector } from "../../columnar/vector.js";
 import type { Keys } from "./sides.js";
 
 /**
  * A join's index of its build rows. Plain data, so threads can share one.
  *
  * Links hold a row's number plus one, so that fresh memory, which is zero, means none. `next` chains the rows that
- * share a key, or in a hashed table a whole 32-bit hash, and is `null` when no two do.
+ * share a key, or in a hashed table its words, and is `null` when no two do.
  */
 export type HashTable = DirectTable | HashedTable;
 
@@ -20,17 +31,17 @@ export interface DirectTable {
   readonly next: Int32Array | null;
 }
 
-/** Open addressing. A slot is a hash, then the link to its first row. */
+/** Each slot links to the first row with its words. */
 export interface HashedTable {
   readonly kind: "hashed";
   readonly slots: Int32Array;
   readonly next: Int32Array | null;
-  /** Whether equal hashes mean equal keys. */
+  /** Whether the words are exact. */
   readonly exact: boolean;
 }
 
 /** The most that a table takes for each build row, unless its direct array is sparse. */
-export const TABLE_BYTES_PER_ROW = 32;
+export const TABLE_BYTES_PER_ROW = 40;
 const SPARSE_CELLS_PER_ROW = 64;
 const MAX_SPARSE_CELLS = 2 ** 23;
 
@@ -52,26 +63,18 @@ export function newDirectTable(
   };
 }
 
-export function newSlots(rows: number): Int32Array {
+export function slotsFor(rows: number): Int32Array {
   // While a table fits in the cache, empty slots are cheap and end most misses at the first look.
-  const wanted = Math.max(4, rows * (rows <= 2 ** 15 ? 4 : 1.5));
-  return allocate(Int32Array, 2 * 2 ** Math.ceil(Math.log2(wanted)));
+  return newSlots(rows * (rows <= 2 ** 15 ? 3 : 1.5));
 }
 
 export function buildHashTable(keys: Keys, spareBytes: number): HashTable {
   const direct = newDirectTable(keys, spareBytes);
   if (direct) return fillDirect(direct, keys, 0, direct.heads.length) ? direct : { ...direct, next: null };
-  const hashes = new Int32Array(keys.length);
-  const exact = hashRows(keys.columns, keys.length, hashes) && keys.columns[0].validity === keys.usable;
-  const slots = newSlots(keys.length);
-  const next = allocate(Int32Array, keys.length);
-  const { chained, deferred } = fillHashed({ slots, next }, hashes, keys.usable, 0, slots.length);
-  return {
-    kind: "hashed",
-    slots,
-    exact,
-    next: insertDeferred({ slots, next }, hashes, deferred) || chained ? next : null,
-  };
+  const words = { low: new Int32Array(keys.length), high: new Int32Array(keys.length) };
+  const exact = writeKeyWords(keys.columns, words);
+  const table = { slots: slotsFor(keys.length), next: allocate(Int32Array, keys.length) };
+  return finishHashed(table, words, exact, [fillHashed(table, words, keys.usable, 0, table.slots.length)]);
 }
 
 // Both kinds are filled a range of places at a time, so that threads can each take one, and from the last row to the
@@ -79,84 +82,166 @@ export function buildHashTable(keys: Keys, spareBytes: number): HashTable {
 
 export function fillDirect(
   { min, heads, next }: DirectTable & { next: Int32Array },
-  keys: Keys,
+  { columns, usable, length }: Keys,
   start: number,
   end: number,
 ): boolean {
-  const values: FixedValues = (keys.columns[0] as FixedVector).values;
-  const { usable } = keys;
+  const { values: given } = columns[0] as FixedVector;
+  const values = given instanceof Uint8Array ? new Int32Array(given) : given;
+  const stride = newStride();
   let chained = false;
-  for (let row = values.length - 1; row >= 0; row--) {
-    const at = (values[row] - min) | 0;
-    if (at < start || at >= end || (usable !== null && usable[row] === 0)) continue;
-    if (heads[at] !== 0) {
-      next[row] = heads[at];
-      chained = true;
-    }
-    heads[at] = row + 1;
+  claimPages(heads, start, end);
+  for (let last = length; last > 0; last -= STRIDE) {
+    const first = Math.max(0, last - STRIDE);
+    if (values instanceof Float64Array) placeFloat64(values, min, first, last, stride.places);
+    else placeInt32(values, min, first, last, stride.places);
+    const count = keepOwn(stride, first, last, usable, start, end);
+    prefetch(heads, stride.places, count);
+    chained = linkDirect(heads, next, stride, count) || chained;
   }
   return chained;
 }
 
-export interface Slots {
+/** Some rows on their way into a table, and each one's place there. */
+interface Stride {
+  readonly rows: Int32Array;
+  readonly places: Int32Array;
+}
+
+function newStride(): Stride {
+  return { rows: new Int32Array(STRIDE), places: new Int32Array(STRIDE) };
+}
+
+function placeInt32(values: Int32Array, min: number, first: number, last: number, places: Int32Array): void {
+  const least = min | 0;
+  // @unroll
+  for (let i = 0; i < last - first; i++) places[i] = values[last - 1 - i] - least;
+}
+
+function placeFloat64(values: Float64Array, min: number, first: number, last: number, places: Int32Array): void {
+  // @unroll
+  for (let i = 0; i < last - first; i++) places[i] = values[last - 1 - i] - min;
+}
+
+function placeWords({ low, high }: KeyWords, shift: number, first: number, last: number, places: Int32Array): void {
+  // @unroll
+  for (let i = 0; i < last - first; i++) places[i] = placeOf(low[last - 1 - i], high[last - 1 - i], shift);
+}
+
+/** Keeps the usable rows whose places are from `start` up to `end`, and gives their count. */
+function keepOwn(
+  { rows, places }: Stride,
+  first: number,
+  last: number,
+  usable: Uint8Array | null,
+  start: number,
+  end: number,
+): number {
+  if (usable) for (let i = 0; i < last - first; i++) places[i] |= usable[last - 1 - i] - 1;
+  let count = 0;
+  // @unroll
+  for (let i = 0; i < last - first; i++) {
+    const place = places[i];
+    places[count] = place;
+    rows[count] = last - 1 - i;
+    count += ((start - 1 - place) & (place - end)) >>> 31;
+  }
+  return count;
+}
+
+function linkDirect(heads: Int32Array, next: Int32Array, { rows, places }: Stride, count: number): boolean {
+  let chained = 0;
+  // @unroll
+  for (let i = 0; i < count; i++) {
+    const head = heads[places[i]];
+    if (head !== 0) next[rows[i]] = chained = head;
+    heads[places[i]] = rows[i] + 1;
+  }
+  return chained !== 0;
+}
+
+interface UnfinishedTable {
   readonly slots: Int32Array;
   readonly next: Int32Array;
 }
 
-const FILL_STRIDE = 512;
+interface Filled {
+  chained: boolean;
+  /** Rows whose search for a free slot ran past the range, since the slots there may be another thread's. */
+  readonly deferred: number[];
+}
 
-/** Rows whose search for a free slot runs past `end` are deferred, since the slots there may be another thread's. */
 export function fillHashed(
-  { slots, next }: Slots,
-  hashes: Int32Array,
+  table: UnfinishedTable,
+  words: KeyWords,
   usable: Uint8Array | null,
   start: number,
   end: number,
-): { chained: boolean; deferred: number[] } {
-  const mask = slots.length - 1;
-  const deferred: number[] = [];
-  const rows = new Int32Array(FILL_STRIDE);
-  const touched = new Int32Array(FILL_STRIDE);
-  let chained = false;
-  for (let last = hashes.length; last > 0; last -= FILL_STRIDE) {
-    let count = 0;
-    for (let row = last - 1; row >= Math.max(0, last - FILL_STRIDE); row--) {
-      const at = (hashes[row] << 1) & mask;
-      rows[count] = row;
-      count += ((start - 1 - at) & (at - end)) >>> 31;
-    }
-    // Touching the slots in a loop with no branches lets the processor fetch many at once.
-    for (let i = 0; i < count; i++) touched[i] = slots[(hashes[rows[i]] << 1) & mask];
-    for (let i = 0; i < count; i++) {
-      const row = rows[i];
-      if (usable !== null && usable[row] === 0) continue;
-      const hash = hashes[row];
-      let at = (hash << 1) & mask;
-      while (at < end && slots[at + 1] !== 0 && slots[at] !== hash) at += 2;
-      if (at === end) deferred.push(row);
-      else if (link(slots, next, at, hash, row)) chained = true;
-    }
+): Filled {
+  const filled: Filled = { chained: false, deferred: [] };
+  const stride = newStride();
+  claimPages(table.slots, start, end);
+  for (let last = words.low.length; last > 0; last -= STRIDE) {
+    const first = Math.max(0, last - STRIDE);
+    placeWords(words, shiftOf(table.slots), first, last, stride.places);
+    let count = keepOwn(stride, first, last, usable, start, end);
+    prefetch(table.slots, stride.places, count);
+    while (count > 0) count = linkOrStep(table, words, stride, count, end, filled);
   }
-  return { chained, deferred };
+  return filled;
 }
 
-export function insertDeferred({ slots, next }: Slots, hashes: Int32Array, rows: readonly number[]): boolean {
-  const mask = slots.length - 1;
-  let chained = false;
-  for (const row of rows) {
-    let at = (hashes[row] << 1) & mask;
-    while (slots[at + 1] !== 0 && slots[at] !== hashes[row]) at = (at + 2) & mask;
-    chained = link(slots, next, at, hashes[row], row) || chained;
+/** Keeps the rows that met another key, a slot further on, and gives their count. */
+function linkOrStep(
+  { slots, next }: UnfinishedTable,
+  { low, high }: KeyWords,
+  { rows, places }: Stride,
+  count: number,
+  end: number,
+  filled: Filled,
+): number {
+  let left = 0;
+  // @unroll
+  for (let i = 0; i < count; i++) {
+    const at = places[i];
+    const row = rows[i];
+    if (at === end) {
+      filled.deferred.push(row);
+      continue;
+    }
+    const head = slots[at + LINK];
+    if (head === 0) {
+      slots[at] = low[row];
+      slots[at + 1] = high[row];
+      slots[at + LINK] = row + 1;
+    } else if (slots[at] === low[row] && slots[at + 1] === high[row]) {
+      next[row] = head;
+      slots[at + LINK] = row + 1;
+      filled.chained = true;
+    } else {
+      places[left] = at + SLOT_WORDS;
+      rows[left++] = row;
+    }
   }
-  return chained;
+  return left;
 }
 
-function link(slots: Int32Array, next: Int32Array, at: number, hash: number, row: number): boolean {
-  const head = slots[at + 1];
-  if (head !== 0) next[row] = head;
-  slots[at] = hash;
-  slots[at + 1] = row + 1;
-  return head !== 0;
+export function finishHashed(
+  { slots, next }: UnfinishedTable,
+  { low, high }: KeyWords,
+  exact: boolean,
+  ranges: readonly Filled[],
+): HashedTable {
+  let chained = ranges.some((range) => range.chained);
+  for (const row of ranges.flatMap((range) => range.deferred)) {
+    const at = searchFrom(slots, placeOf(low[row], high[row], shiftOf(slots)), low[row], high[row]);
+    next[row] = slots[at + LINK];
+    chained ||= next[row] !== 0;
+    slots[at] = low[row];
+    slots[at + 1] = high[row];
+    slots[at + LINK] = row + 1;
+  }
+  return { kind: "hashed", slots, exact, next: chained ? next : null };
 }
 
 export function longestChain({ next }: HashTable): number {

@@ -1,7 +1,9 @@
+import type { Allocator } from "../../columnar/allocate.js";
+import { Arena } from "../../columnar/arena.js";
 import { constantVector, gather, maskRows } from "../../columnar/gather.js";
 import { Scratch } from "../../columnar/scratch.js";
 import { sliceBatch, splitBatch } from "../../columnar/slice.js";
-import { type Batch, fixedVector, type Vector } from "../../columnar/vector.js";
+import { allRows, type Batch, fixedVector, type Vector } from "../../columnar/vector.js";
 import { SparkException } from "../../errors/exceptions.js";
 import { otherSide } from "../../optimizer/join-keys.js";
 import type { Attribute } from "../../plan/expression.js";
@@ -9,6 +11,7 @@ import { referencesOf } from "../../plan/expression-tree.js";
 import type { Join } from "../../planner/physical.js";
 import { compileSelector } from "../expressions/compile.js";
 import { NO_ROWS, type Task } from "../task.js";
+import { countMarked, interleave, mark, rowsWhere, spread } from "./matches.js";
 import { Pairs, type PairSource } from "./pairs.js";
 import { inputsOf, tracksMatches } from "./sides.js";
 
@@ -60,12 +63,21 @@ export class Joiner {
     const references = [...referencesOf([residual]).values()];
     const select = compileSelector(residual, references, task);
     const tested = references.map(originOf);
-    this.residual = (probe, build, pairs) => pairs.keep(select(gatherPairs(tested, probe, build, pairs)));
+    const arena = new Arena();
+    this.residual = (probe, build, pairs) => {
+      arena.reset();
+      pairs.keep(select(gatherPairs(tested, probe, build, pairs, arena)));
+    };
   }
 
   /** Whether there is nothing to give if the build side has no rows. */
   get needsBuildRows(): boolean {
     return !this.tracks.probe || this.node.joinType === "semi";
+  }
+
+  /** Whether only the probe rows come out, and any build row with the same key settles one. */
+  get firstMatchSuffices(): boolean {
+    return this.filters && this.tracks.probe && this.residual === undefined;
   }
 
   newMatched(role: Role, length: number): Matched {
@@ -77,7 +89,7 @@ export class Joiner {
     const probeMatched = this.tracks.probe ? this.probeMatched.take(probe.length).fill(0) : null;
     const pairs = this.step(probe, build, source, probeMatched, buildMatched);
     if (probeMatched && !this.filters && source.done && source.ordered && pairs.count > 0) {
-      yield this.padInPlace(probe, build, pairs);
+      yield this.padInPlace(probe, build, pairs, probeMatched);
       return;
     }
     yield this.matches(probe, build, pairs);
@@ -110,7 +122,8 @@ export class Joiner {
       const columnFor = ({ role: from, position, attribute }: Origin): Vector => {
         if (from === "marker") return fixedVector(flags.slice());
         if (from !== role) return constantVector(null, attribute.type, length);
-        return rows && length < batch.length ? gather(batch.columns[position], rows) : batch.columns[position];
+        const column = batch.columns[position];
+        return rows && length < batch.length ? gather(column, rows, this.task.output) : column;
       };
       yield length === 0 ? NO_ROWS : { length, columns: this.output.map(columnFor) };
     }
@@ -133,28 +146,23 @@ export class Joiner {
   }
 
   private matches(probe: Batch, build: Batch, pairs: Pairs): Batch {
-    return this.filters || pairs.count === 0 ? NO_ROWS : gatherPairs(this.output, probe, build, pairs);
+    return this.filters || pairs.count === 0
+      ? NO_ROWS
+      : gatherPairs(this.output, probe, build, pairs, this.task.output);
   }
 
   /** Precondition: `pairs` are all of the batch's, in order. Unmatched rows keep their places among the matched. */
-  private padInPlace(probe: Batch, build: Batch, { probeRows, buildRows, count }: Pairs): Batch {
-    const padded = {
-      probeRows: this.rows.take(count + probe.length),
-      buildRows: this.paddedRows.take(count + probe.length),
-      count: 0,
-    };
-    const validity = new Uint8Array(count + probe.length);
-    let length = 0;
-    for (let row = 0, pair = 0; row < probe.length; row++) {
-      do {
-        const isMatch = pair < count && probeRows[pair] === row;
-        padded.probeRows[length] = row;
-        padded.buildRows[length] = isMatch ? buildRows[pair++] : 0;
-        validity[length++] = isMatch ? 1 : 0;
-      } while (pair < count && probeRows[pair] === row);
-    }
-    const { columns } = gatherPairs(this.output, probe, build, { ...padded, count: length });
-    const mask = length > count ? validity.subarray(0, length) : null;
+  private padInPlace(probe: Batch, build: Batch, pairs: Pairs, matched: Uint8Array): Batch {
+    const { output: memory } = this.task;
+    const length = pairs.count + probe.length - countMarked(matched);
+    const validity = memory.take(Uint8Array, length);
+    const padded = { probeRows: allRows(length), buildRows: this.paddedRows.take(length), count: length };
+    if (length === probe.length) {
+      validity.set(matched);
+      spread(pairs, padded.buildRows.fill(0));
+    } else interleave(pairs, probe.length, (padded.probeRows = this.rows.take(length)), padded.buildRows, validity);
+    const { columns } = gatherPairs(this.output, probe, build, padded, memory);
+    const mask = length > pairs.count ? validity : null;
     return {
       length,
       columns: columns.map((column, i) => (this.output[i].role === "build" ? maskRows(column, mask) : column)),
@@ -162,29 +170,11 @@ export class Joiner {
   }
 }
 
-/** Returns whether any row was marked already. */
-function mark(matched: Uint8Array, rows: Int32Array, count: number): boolean {
-  let again = 0;
-  for (let i = 0; i < count; i++) {
-    // Reading first keeps a flag that threads share from bouncing between their caches.
-    if (matched[rows[i]] === 0) matched[rows[i]] = 1;
-    else again = 1;
-  }
-  return again !== 0;
-}
-
-function rowsWhere(flags: Uint8Array, wanted: number, rows: Int32Array): Int32Array {
-  let count = 0;
-  for (let row = 0; row < flags.length; row++) {
-    rows[count] = row;
-    count += flags[row] ^ wanted ^ 1;
-  }
-  return rows.subarray(0, count);
-}
-
 function isRun(rows: Int32Array): boolean {
   const first = rows[0];
-  for (let i = rows.length - 1; i > 0; i--) if (rows[i] !== first + i) return false;
+  if (rows[rows.length - 1] !== first + rows.length - 1) return false;
+  // @unroll
+  for (let i = 1; i < rows.length; i++) if (rows[i] !== first + i) return false;
   return true;
 }
 
@@ -193,6 +183,7 @@ function gatherPairs(
   probe: Batch,
   build: Batch,
   pairs: Pick<Pairs, "probeRows" | "buildRows" | "count">,
+  memory: Allocator,
 ): Batch {
   const probeRows = pairs.probeRows.subarray(0, pairs.count);
   const buildRows = pairs.buildRows.subarray(0, pairs.count);
@@ -200,7 +191,7 @@ function gatherPairs(
   const unchanged = isRun(probeRows) ? sliceBatch(probe, probeRows[0], probeRows[0] + pairs.count) : undefined;
   const columnFor = ({ role, position }: Origin): Vector =>
     role === "build"
-      ? gather(build.columns[position], buildRows)
-      : (unchanged?.columns[position] ?? gather(probe.columns[position], probeRows));
+      ? gather(build.columns[position], buildRows, memory)
+      : (unchanged?.columns[position] ?? gather(probe.columns[position], probeRows, memory));
   return { length: pairs.count, columns: origins.map(columnFor) };
 }

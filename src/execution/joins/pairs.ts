@@ -18,6 +18,7 @@ export class Pairs {
   keep(kept: Int32Array): void {
     if (kept.length === this.count) return;
     const { probeRows, buildRows } = this;
+    // @unroll
     for (let i = 0; i < kept.length; i++) {
       probeRows[i] = probeRows[kept[i]];
       buildRows[i] = buildRows[kept[i]];
@@ -38,6 +39,7 @@ export class Pairs {
     if (!anyDiffer && wanted === "equal") return;
     const mark = wanted === "equal" ? 0 : 1;
     let kept = 0;
+    // @unroll
     for (let i = 0; i < count; i++) {
       if (differs[i] !== mark) continue;
       probeRows[kept] = probeRows[i];

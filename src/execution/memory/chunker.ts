@@ -1,3 +1,4 @@
+import { Arena, keptBatch } from "../../columnar/arena.js";
 import { batchBytes } from "../../columnar/size.js";
 import { type Batch, type BytesVector, entryCount } from "../../columnar/vector.js";
 import type { Task } from "../task.js";
@@ -6,9 +7,13 @@ import type { Task } from "../task.js";
 export const BLOCK_ROWS = 65_536;
 const MAX_BYTES = 64 * 2 ** 20;
 
-/** Collects batches until they are worth handling together, within a small part of the task's memory. */
+/**
+ * Collects batches until they are worth handling together, within a small part of the task's memory. They may be
+ * borrowed, and so are those that `handle` gets.
+ */
 export class Chunker {
   private batches: Batch[] = [];
+  private readonly arena = new Arena();
   private rows = 0;
   private bytes = 0;
   private readonly maxBytes: number;
@@ -24,7 +29,7 @@ export class Chunker {
   add(batch: Batch): void {
     if (batch.length === 0) return;
     if (this.maxRows === BLOCK_ROWS && this.endsSharedDictionary(batch)) this.flush();
-    this.batches.push(batch);
+    this.batches.push(keptBatch(batch, this.arena));
     this.rows += batch.length;
     this.bytes += batchBytes(batch);
     if (this.rows >= this.maxRows || this.bytes >= this.maxBytes) this.flush();
@@ -46,5 +51,6 @@ export class Chunker {
     const { batches } = this;
     [this.batches, this.rows, this.bytes] = [[], 0, 0];
     if (batches.length > 0) this.handle(batches);
+    this.arena.reset();
   }
 }

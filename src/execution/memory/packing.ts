@@ -1,5 +1,4 @@
 import { type FixedVector, fixedVector, type Vector, type WideVector, wideVector } from "../../columnar/vector.js";
-import { sharedBuffer } from "../../platform/shared-memory.js";
 import type { DataType } from "../../schema/data-type.js";
 
 /** A cached column at its SQL type's own width, where the engine's vectors are wider than that. */
@@ -23,7 +22,8 @@ export function packedBytes({ values, validity }: PackedVector): number {
 
 export function pack(vector: FixedVector | WideVector, type: DataType, shared: boolean): PackedVector {
   const { length } = vector;
-  const buffer = (bytes: number): ArrayBuffer => (shared ? sharedBuffer(bytes) : new ArrayBuffer(bytes)) as ArrayBuffer;
+  const buffer = (bytes: number): ArrayBuffer =>
+    (shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes)) as ArrayBuffer;
   const validity = vector.validity && new Uint8Array(buffer(Math.ceil(length / 8)));
   if (validity) for (let row = 0; row < length; row++) validity[row >> 3] |= vector.validity[row] << (row & 7);
   if (vector.kind === "wide") {

@@ -66,9 +66,11 @@ export class PartitionedBuffer {
 /** Writes the rows to `rows` by partition, and gives where each partition starts. */
 function countingSort(partitions: Int32Array, count: number, rows: Int32Array): Int32Array {
   const bounds = new Int32Array(count + 1);
+  // @unroll
   for (let row = 0; row < rows.length; row++) bounds[partitions[row] + 1]++;
   for (let partition = 0; partition < count; partition++) bounds[partition + 1] += bounds[partition];
   const next = bounds.slice();
+  // @unroll
   for (let row = 0; row < rows.length; row++) rows[next[partitions[row]]++] = row;
   return bounds;
 }

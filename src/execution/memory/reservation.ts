@@ -53,7 +53,7 @@ export class Reservation {
 
   release(): void {
     // Where the budget is tight, the garbage that this leaves should go before as much is reserved again.
-    if (this.bytes > this.limits.cap / 4) weigh({}, this.bytes * GARBAGE_WEIGHT);
+    if (this.bytes > this.limits.cap / 4) weigh(this.bytes * GARBAGE_WEIGHT);
     this.resize(0);
   }
 }

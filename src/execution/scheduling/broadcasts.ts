@@ -1,8 +1,10 @@
 import { allocate, allocating, share } from "../../columnar/allocate.js";
 import { concatBatches } from "../../columnar/concat.js";
+import { type KeyWords, sliceWords } from "../../columnar/key-words.js";
 import type { KeyVector } from "../../columnar/keys.js";
 import { batchBytes } from "../../columnar/size.js";
 import { slice } from "../../columnar/slice.js";
+import { SLOT_WORDS } from "../../columnar/slots.js";
 import type { Batch } from "../../columnar/vector.js";
 import type { Join } from "../../planner/physical.js";
 import { canUseThreads } from "../../platform/shared-memory.js";
@@ -10,17 +12,17 @@ import { blocksOf, type StoredSource } from "../fragment.js";
 import type { Broadcast, SharedTracking } from "../joins/broadcast.js";
 import {
   buildHashTable,
+  finishHashed,
   type HashTable,
-  insertDeferred,
   newDirectTable,
-  newSlots,
+  slotsFor,
   TABLE_BYTES_PER_ROW,
 } from "../joins/hash-table.js";
 import { compileJoinKeys, type Keys, keysOf } from "../joins/sides.js";
 import { readBlock, totalOf } from "../memory/block.js";
 import { mergeMetrics } from "../metrics.js";
 import { NO_ROWS, Task } from "../task.js";
-import { runErrands, survivingWorkers, workersFor } from "../workers/pool.js";
+import { announceFreed, runErrands, survivingWorkers, workersFor } from "../workers/pool.js";
 import type { Scheduler } from "./scheduler.js";
 
 /** Offsets into a column's bytes are 32-bit. */
@@ -60,6 +62,7 @@ export async function buildBroadcast(
 
   const workers = workersFor(bytes, scheduler.settings);
   const shared = workers > 0 || (threads > 1 && rowCount >= SHARED_ROWS && canUseThreads());
+  if (shared) scheduler.owned.add({ release: () => announceFreed(bytes) });
   const batches = await scheduler.readingStored(() =>
     blocksOf(source).map((block) => readBlock(block, source.columns)),
   );
@@ -106,29 +109,20 @@ async function buildTogether(keys: Keys, spareBytes: number, workers: number): P
     );
     return chained.includes(true) ? direct : { ...direct, next: null };
   }
-  const [slots, next, hashes] = allocating(true, () => [
-    newSlots(keys.length),
-    allocate(Int32Array, keys.length),
-    allocate(Int32Array, keys.length),
-  ]);
-  const pieces = rangesOf(keys.length, workers).map(([start, end]): [KeyVector[], Int32Array] => [
+  const perRow = (): Int32Array => allocate(Int32Array, keys.length);
+  const words = allocating(true, () => ({ low: perRow(), high: perRow() }));
+  const table = allocating(true, () => ({ slots: slotsFor(keys.length), next: perRow() }));
+  const pieces = rangesOf(keys.length, workers).map(([start, end]): [KeyVector[], KeyWords] => [
     keys.columns.map((key) => slice(key, start, end) as KeyVector),
-    hashes.subarray(start, end),
+    sliceWords(words, start, end),
   ]);
-  const exact =
-    !(await runErrands("hash", pieces, workers)).includes(false) && keys.columns[0].validity === keys.usable;
+  const exact = !(await runErrands("writeKeyWords", pieces, workers)).includes(false);
   const filled = await runErrands(
     "fillHashed",
-    rangesOf(slots.length, workers, 2).map(([start, end]) => [{ slots, next }, hashes, keys.usable, start, end]),
+    rangesOf(table.slots.length, workers, SLOT_WORDS).map(([start, end]) => [table, words, keys.usable, start, end]),
     workers,
   );
-  const chained =
-    insertDeferred(
-      { slots, next },
-      hashes,
-      filled.flatMap(({ deferred }) => deferred),
-    ) || filled.some((part) => part.chained);
-  return { kind: "hashed", slots, exact, next: chained ? next : null };
+  return finishHashed(table, words, exact, filled);
 }
 
 export function newTracking(buildRows: number, partitions: number): SharedTracking {

@@ -6,6 +6,7 @@ import type { Footprint } from "../memory/block-store.js";
 import type { SpillFile } from "../memory/spill-file.js";
 import { removeFiles } from "../memory/spill-folders.js";
 import type { Runtime } from "../runtime.js";
+import { announceFreed } from "../workers/pool.js";
 import type { Scheduler } from "./scheduler.js";
 
 /** How to compute a task's output again. */
@@ -53,6 +54,7 @@ export class TaskOutput {
 
   release(): void {
     this.runtime.pool.add(-this.footprint.bytes);
+    announceFreed(this.footprint.bytes);
     for (const path of this.footprint.files) this.runtime.writers.delete(path);
     removeFiles(this.footprint.files);
     const hadFiles = this.footprint.files.length > 0;

@@ -73,6 +73,7 @@ function notPlainlyWorse(key: KeyVector, best: KeyVector, descending: boolean, r
   const sign = descending ? -1 : 1;
   const worst = best.values[best.length - 1] * sign;
   let count = 0;
+  // @unroll
   for (let row = 0; row < values.length; row++) if (!(values[row] * sign > worst)) rows[count++] = row;
   return rows.subarray(0, count);
 }

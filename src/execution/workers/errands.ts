@@ -1,7 +1,6 @@
 import { allocating, share } from "../../columnar/allocate.js";
 import { concat } from "../../columnar/concat.js";
-import { hashRows } from "../../columnar/hash.js";
-import type { KeyVector } from "../../columnar/keys.js";
+import { writeKeyWords } from "../../columnar/key-words.js";
 import type { Vector } from "../../columnar/vector.js";
 import { runSurvey } from "../../io/survey.js";
 import { fillDirect, fillHashed } from "../joins/hash-table.js";
@@ -10,7 +9,7 @@ import { fillDirect, fillHashed } from "../joins/hash-table.js";
 export const errands = {
   survey: runSurvey,
   concat: (parts: readonly Vector[]): Vector => share(allocating(true, () => concat(parts))),
-  hash: (keys: readonly KeyVector[], hashes: Int32Array): boolean => hashRows(keys, hashes.length, hashes),
+  writeKeyWords,
   fillDirect,
   fillHashed,
 };

@@ -1,6 +1,6 @@
 import { SparkException } from "../../errors/exceptions.js";
 import { findBuiltin } from "../../platform/builtins.js";
-import { canUseThreads } from "../../platform/shared-memory.js";
+import { canUseThreads, weigh } from "../../platform/shared-memory.js";
 import type { Settings } from "../../settings/settings.js";
 import { MAX_WORKERS } from "../memory/pool.js";
 import { errands, type Errands } from "./errands.js";
@@ -46,6 +46,20 @@ export async function readyWorkerOf(lane: number): Promise<WorkerThread | undefi
   const worker = workerOf(lane);
   if (worker?.state === "starting") await worker.holdingProcess(worker.started);
   return worker?.state === "ready" ? worker : undefined;
+}
+
+/** V8 starts a full collection when its buffers have grown by 64 MB. */
+const WORTH_COLLECTING = 80 * 2 ** 20;
+let unannounced = 0;
+
+/** Prompts every thread to collect its garbage, since shared memory is freed only once none of them refers to it. */
+export function announceFreed(bytes: number): void {
+  unannounced += bytes;
+  if (unannounced < WORTH_COLLECTING) return;
+  weigh(unannounced);
+  for (const thread of threads)
+    if (thread?.state === "ready") thread.post({ kind: "freed", bytes: unannounced, id: -1 });
+  unannounced = 0;
 }
 
 type ResultOf<Name extends keyof Errands> = Awaited<ReturnType<Errands[Name]>>;

@@ -9,7 +9,9 @@ export type Request =
   | { readonly kind: "errand"; readonly name: keyof Errands; readonly args: readonly unknown[] }
   /** The caller has taken this many streamed bytes, so the worker may send as many more. */
   | { readonly kind: "taken"; readonly bytes: number }
-  | { readonly kind: "cancel" };
+  | { readonly kind: "cancel" }
+  /** This much shared memory is no longer used, and goes once every thread has collected its garbage. */
+  | { readonly kind: "freed"; readonly bytes: number };
 
 export type Reply =
   | { readonly kind: "batch"; readonly batch: Batch; readonly bytes: number }

@@ -1,5 +1,4 @@
 import type { Batch } from "../../columnar/vector.js";
-import { weigh } from "../../platform/shared-memory.js";
 import type { Job, Outcome } from "../job.js";
 import type { Runtime } from "../runtime.js";
 import { receivedError } from "./protocol.js";
@@ -25,9 +24,7 @@ export function startOnWorker(worker: WorkerThread, job: Job, { pool, spillArea 
         yield reply.batch;
       }
       if (reply.kind === "failed") throw receivedError(reply.error);
-      const outcome = reply.result as Outcome;
-      if (outcome.stored) weigh(outcome.stored.partitions, outcome.stored.bytes);
-      return outcome;
+      return reply.result as Outcome;
     } finally {
       if (reply.kind === "batch") conversation!.send({ kind: "cancel" });
       while (reply.kind === "batch") reply = await conversation!.next();

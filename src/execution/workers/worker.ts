@@ -55,7 +55,6 @@ async function runAndStream({
   } finally {
     running.delete(id);
     await batches.return(undefined as never);
-    weigh({}, job.fragment.work);
   }
 }
 
@@ -73,6 +72,7 @@ port.on("message", (request: Numbered<Request>) => {
     return void answer(request.id, () =>
       (errands[request.name] as (...args: readonly unknown[]) => unknown)(...request.args),
     );
+  if (request.kind === "freed") return weigh(request.bytes);
   const state = running.get(request.id);
   if (!state) return;
   if (request.kind === "cancel") state.attempt.cancelled = true;
