@@ -1,8 +1,9 @@
 // One process must get one copy of the engine, however it asks. Where `require` can load ES modules, package.json
 // gives those to everyone. Elsewhere it gives index.cjs to everyone, through index.cjs.js for `import`.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { build } from "esbuild";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { build, transform } from "esbuild";
+import { withConstants } from "./constants.mjs";
 import { unrolled } from "./unroll.mjs";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -25,14 +26,24 @@ const common = {
   // Other libraries are bundled, since Node takes longer to find their files than to run them. So is immutable, which
   // is a dependency only because the declarations name it.
   external: [...Object.keys(dependencies).filter((name) => name !== "immutable"), "node:*"],
-  // Less text starts sooner. Names stay, for stack traces and profiles.
-  minifyWhitespace: true,
-  lineLimit: 160,
   legalComments: "none",
-  sourcemap: true,
-  // Only the main build's maps hold the sources, which would otherwise be installed three times.
-  sourcesContent: false,
+  sourcemap: "inline",
+  write: false,
 };
+
+/** Only the main build's maps hold the sources, which would otherwise be installed three times. */
+async function buildAndWrite(options, sourcesContent = false) {
+  const result = await build({ ...common, ...options, sourcesContent });
+  for (const { path, text } of result.outputFiles) {
+    // Less text starts sooner. Names stay, for stack traces and profiles.
+    const finishing = { minifyWhitespace: true, lineLimit: 160, sourcemap: true, sourcesContent };
+    const { code, map, warnings } = await transform(withConstants(text), { ...finishing, sourcefile: basename(path) });
+    if (warnings.length > 0) throw new Error(`${path}: ${warnings[0].text}`);
+    writeFileSync(path, `${code}//# sourceMappingURL=${basename(path)}.map\n`);
+    writeFileSync(`${path}.map`, map);
+  }
+  return result;
+}
 
 /**
  * esbuild makes a file for each set of entries that share some code, which would cut the core into a score of files,
@@ -67,17 +78,10 @@ const flechetteIsPure = {
   },
 };
 
-function buildModules(entryPoints, options) {
+function buildModules(entryPoints, sourcesContent) {
   const [core] = Object.values(entryPoints);
-  return build({
-    ...common,
-    ...options,
-    entryPoints,
-    format: "esm",
-    splitting: true,
-    metafile: true,
-    plugins: [keepingWhole(core), unrolling, flechetteIsPure],
-  });
+  const plugins = [keepingWhole(core), unrolling, flechetteIsPure];
+  return buildAndWrite({ entryPoints, format: "esm", splitting: true, metafile: true, plugins }, sourcesContent);
 }
 
 /** Some names, such as `typeof`, can be exported but not declared. */
@@ -88,12 +92,12 @@ function reexportsOf(names) {
 
 /** Writes the JavaScript, and gives the files that went into it. */
 export async function bundle() {
+  mkdirSync("dist", { recursive: true });
   const [{ metafile }] = await Promise.all([
     // Connect has a name, so that package.json can keep it out of browsers.
-    buildModules({ index: "src/index.ts", connect: "src/connect/cluster.ts" }, { sourcesContent: true }),
+    buildModules({ index: "src/index.ts", connect: "src/connect/cluster.ts" }, true),
     buildModules({ "flintframe-worker": "src/execution/workers/worker.ts" }),
-    build({
-      ...common,
+    buildAndWrite({
       entryPoints: ["src/index.ts"],
       format: "cjs",
       outExtension: { ".js": ".cjs" },

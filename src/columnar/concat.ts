@@ -108,13 +108,20 @@ function appendDictionary({ offsets, bytes }: Dictionary, target: Dictionary, co
 
 function appendRows(part: BytesVector, target: Dictionary, code: number, codes: Int32Array, at: number): number {
   const { offsets, bytes } = part.dictionary;
+  // Entries that follow each other are copied together.
+  let [runStart, runEnd] = [0, 0];
+  let size = target.offsets[code];
   for (let row = 0; row < part.length; row++, code++) {
     const start = offsets[part.codes[row]];
-    const end = offsets[part.codes[row] + 1];
-    copyBytes(bytes, start, end, target.bytes, target.offsets[code]);
-    target.offsets[code + 1] = target.offsets[code] + end - start;
+    if (start !== runEnd) {
+      copyBytes(bytes, runStart, runEnd, target.bytes, size - (runEnd - runStart));
+      runStart = start;
+    }
+    runEnd = offsets[part.codes[row] + 1];
+    target.offsets[code + 1] = size += runEnd - start;
     codes[at + row] = code;
   }
+  copyBytes(bytes, runStart, runEnd, target.bytes, size - (runEnd - runStart));
   return code;
 }
 

@@ -3,8 +3,8 @@ import { allocate } from "./allocate.js";
 import type { Dictionary } from "./vector.js";
 
 const MAX_BYTES = 2 ** 31 - 1;
-/** Below this, a loop beats the call into native code. */
-const SHORT = 32;
+/** Up to this many bytes, a loop beats the call into native code. */
+const COPIED_BY_LOOP = 64;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -17,8 +17,11 @@ export function allocateBytes(size: number): Uint8Array {
 }
 
 export function copyBytes(from: Uint8Array, start: number, end: number, to: Uint8Array, at: number): void {
-  if (end - start > SHORT) to.set(from.subarray(start, end), at);
-  else for (let i = start; i < end; i++) to[at++] = from[i];
+  if (end - start > COPIED_BY_LOOP) to.set(from.subarray(start, end), at);
+  else {
+    // @unroll
+    for (let i = start; i < end; i++) to[at++] = from[i];
+  }
 }
 
 /** Appends entries, each of which gets the next code. */
@@ -45,7 +48,7 @@ export class DictionaryBuilder {
   addString(text: string): number {
     let at = this.reserve(text.length);
     const bytes = this.bytes;
-    let ascii = text.length <= 2 * SHORT;
+    let ascii = text.length <= COPIED_BY_LOOP;
     for (let i = 0; ascii && i < text.length; i++) {
       const unit = text.charCodeAt(i);
       bytes[at++] = unit;

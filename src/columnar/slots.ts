@@ -12,9 +12,10 @@ export const STRIDE = 1024;
 const CACHED_WORDS = 2 ** 17;
 const PAGE_WORDS = 1024;
 
-/** Each row's place in the slots, and the rows of a stride that are still searching. */
+// The rows of a stride that are still searching, the place that each has come to, and whether it met another key there.
 const places = new Int32Array(STRIDE);
 const searching = new Int32Array(STRIDE);
+const onward = new Int32Array(STRIDE);
 /** Keeps the compiler from dropping reads whose results are not needed. */
 const prefetched = new Int32Array(1);
 
@@ -46,61 +47,62 @@ export function searchFrom(slots: Int32Array, at: number, low: number, high: num
   }
 }
 
-/** Brings slots into the cache. The loop is so short that the processor fetches many at once. */
-export function prefetch(slots: Int32Array, at: Int32Array, count: number): void {
-  if (slots.length <= CACHED_WORDS) return;
+/** Brings words into the cache, from each place to `reach` past it. The loop is so short that many come at once. */
+export function prefetch(words: Int32Array, at: Int32Array, count: number, reach: number): void {
+  if (words.length <= CACHED_WORDS) return;
+  const last = words.length - 1;
   let seen = 0;
   // @unroll
-  for (let i = 0; i < count; i++) seen ^= slots[at[i]];
+  for (let i = 0; i < count; i++) seen ^= words[at[i]] ^ words[Math.min(at[i] + reach, last)];
   prefetched[0] = seen;
 }
 
-/** Writes each row's link, or zero. All of a stride's rows take a step together, with no branch to mispredict. */
+/**
+ * Writes each row's link, or zero. All of a stride's rows take a step together, with no branch to mispredict. Reading
+ * the slots and listing the rows that go on are separate loops, since a store whose place waits for a cache miss holds
+ * up every later read.
+ */
 export function findLinks(slots: Int32Array, words: KeyWords, links: Int32Array, start = 0, end = links.length): void {
   for (let first = start; first < end; first += STRIDE) {
     let count = Math.min(STRIDE, end - first);
-    placeRows(words, first, count, shiftOf(slots), places, searching);
-    prefetch(slots, places, count);
-    while (count > 0) count = step(slots, words, links, count, places, searching);
+    placeRows(words, first, count, shiftOf(slots));
+    prefetch(slots, places, count, 2 * SLOT_WORDS - 1);
+    while (count > 0) {
+      compareSlots(slots, words, links, count);
+      count = stepOn(count, slots.length);
+    }
   }
 }
 
-function placeRows(
-  words: KeyWords,
-  first: number,
-  count: number,
-  shift: number,
-  at: Int32Array,
-  rows: Int32Array,
-): void {
-  const { low, high } = words;
+function placeRows({ low, high }: KeyWords, first: number, count: number, shift: number): void {
   // @unroll
   for (let i = 0; i < count; i++) {
-    at[i] = placeOf(low[first + i], high[first + i], shift);
-    rows[i] = first + i;
+    places[i] = placeOf(low[first + i], high[first + i], shift);
+    searching[i] = first + i;
   }
 }
 
-/** Keeps the rows that met another key, and gives their count. */
-function step(
-  slots: Int32Array,
-  { low, high }: KeyWords,
-  links: Int32Array,
-  count: number,
-  at: Int32Array,
-  rows: Int32Array,
-): number {
-  let left = 0;
+function compareSlots(slots: Int32Array, { low, high }: KeyWords, links: Int32Array, count: number): void {
   // @unroll
   for (let i = 0; i < count; i++) {
-    const place = at[i];
-    const row = rows[i];
+    const place = places[i];
+    const row = searching[i];
     const link = slots[place + LINK];
     const difference = (slots[place] ^ low[row]) | (slots[place + 1] ^ high[row]);
     links[row] = link;
-    at[left] = place + SLOT_WORDS === slots.length ? 0 : place + SLOT_WORDS;
-    rows[left] = row;
-    left += ((difference | (0 - difference)) & (0 - link)) >>> 31;
+    onward[i] = ((difference | (0 - difference)) & (0 - link)) >>> 31;
+  }
+}
+
+/** Keeps the rows that met another key, a slot further on, and gives their count. */
+function stepOn(count: number, end: number): number {
+  let left = 0;
+  // @unroll
+  for (let i = 0; i < count; i++) {
+    const place = places[i] + SLOT_WORDS;
+    places[left] = place === end ? 0 : place;
+    searching[left] = searching[i];
+    left += onward[i];
   }
   return left;
 }

@@ -1,6 +1,7 @@
 import { concat } from "./concat.js";
 import { decodeUtf8 } from "./dictionary.js";
 import { DictionaryCache } from "./dictionary-cache.js";
+import { integerRange } from "./range.js";
 import { type BytesVector, type Dictionary, entryCount } from "./vector.js";
 
 const REMEMBERED_ENTRIES = 2 ** 17;
@@ -19,10 +20,11 @@ export function stringReaderOf(vector: BytesVector): (row: number) => string {
     const { codes } = vector;
     return (row) => strings[codes[row]];
   }
-  const { codes, dictionary } =
-    entryCount(vector.dictionary) > vector.length * 2 ? (concat([vector]) as BytesVector) : vector;
-  const decode = decoderOf(dictionary);
-  return (row) => decode(codes[row]);
+  const { codes, dictionary } = vector;
+  const { min = 0, max = 0 } = integerRange(codes, null) ?? {};
+  if (max - min > vector.length * 4) return stringReaderOf(concat([vector]) as BytesVector);
+  const decode = decoderOf({ offsets: dictionary.offsets.subarray(min, max + 2), bytes: dictionary.bytes });
+  return (row) => decode(codes[row] - min);
 }
 
 function decoderOf({ offsets, bytes }: Dictionary): (code: number) => string {

@@ -22,7 +22,7 @@ import { childIndex, tracksMatches } from "./joins/sides.js";
 import { metricsOf } from "./metrics.js";
 import { buildBroadcast, newTracking } from "./scheduling/broadcasts.js";
 import { runExchange } from "./scheduling/exchanges.js";
-import { mergeSmallPartitions } from "./scheduling/merge-partitions.js";
+import { mergePartialAggregates, mergeSmallPartitions } from "./scheduling/merge-partitions.js";
 import type { Retained, ShuffleOutput } from "./scheduling/retained-shuffles.js";
 import { fileFragments, localFragments, rangeFragments } from "./scheduling/scans.js";
 import type { Scheduler } from "./scheduling/scheduler.js";
@@ -171,13 +171,19 @@ export class QueryRun {
     return this.once(comparesAll ? physicalFingerprint(exchange) : (exchange.fingerprint ?? exchange.id), async () => {
       const kept = exchange.kind === "Exchange" ? this.options.retained?.find(exchange) : undefined;
       if (kept) this.scheduler.note(node.id, "the output of the frame's last action was read again");
-      const stage = kept ?? (await runExchange(exchange, await this.tasksOf(exchange.children[0]), this.scheduler));
+      const stage = kept ?? (await runExchange(exchange, await this.tasksBelow(exchange), this.scheduler));
       const isOwnAndInMemory =
         (kept !== undefined || stage.outputs.length > 0) &&
         stage.partitions.flatMap(blocksOf).every((block) => block.kind === "memory");
       if (exchange.kind === "Exchange" && isOwnAndInMemory) this.shuffles.push({ exchange, stage });
       return stage;
     });
+  }
+
+  private async tasksBelow(exchange: PhysicalPlan): Promise<readonly Fragment[]> {
+    const tasks = await this.tasksOf(exchange.children[0]);
+    const { settings } = this.scheduler;
+    return settings.adaptive ? mergePartialAggregates(tasks, this.options.repeatAs ?? settings) : tasks;
   }
 
   private async eachPartition(node: PhysicalPlan): Promise<Fragment[]> {

@@ -2,7 +2,8 @@ import { planProperty } from "../optimizer/plan-property.js";
 import type { Settings } from "../settings/settings.js";
 import type { PhysicalPlan } from "./physical.js";
 
-const PARTITION_BYTES = 64 * 2 ** 20;
+/** A partition's hash table or sort should fit in the processor's cache. */
+const PARTITION_BYTES = 8 * 2 ** 20;
 const MOST_PARTITIONS = 512;
 const MULTIPLIERS: readonly PhysicalPlan["kind"][] = ["CartesianProduct", "BroadcastNestedLoopJoin", "Expand"];
 

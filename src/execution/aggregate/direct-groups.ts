@@ -1,7 +1,9 @@
+import { Arena } from "../../columnar/arena.js";
 import { DictionaryCache } from "../../columnar/dictionary-cache.js";
 import { gather } from "../../columnar/gather.js";
 import { integerRange } from "../../columnar/range.js";
 import { Scratch } from "../../columnar/scratch.js";
+import { claimPages } from "../../columnar/slots.js";
 import { type Dictionary, entryCount, type Vector } from "../../columnar/vector.js";
 import type { GroupTable } from "./group-table.js";
 
@@ -31,6 +33,7 @@ export class DirectGroups {
   private cells = new Int32Array(0);
   private credit = 0;
   private batchesToSkip = 0;
+  private readonly arena = new Arena();
   private readonly indices = new Scratch(Int32Array);
   private readonly missedRows = new Scratch(Int32Array);
   private readonly missedGroups = new Scratch(Int32Array);
@@ -50,15 +53,17 @@ export class DirectGroups {
     if (!this.locate(columns, indices) && !(this.layOut(columns) && this.locate(columns, indices)))
       return this.table.assign(columns, groups);
 
+    if (lookUp(this.cells, indices, groups)) return;
     const rows = this.missedRows.take(groups.length);
-    const missed = rows.subarray(0, lookUp(this.cells, indices, groups, rows));
-    if (missed.length === 0) return;
+    const missed = rows.subarray(0, claimCells(this.cells, indices, groups, rows));
     const found = this.missedGroups.take(missed.length);
+    this.arena.reset();
     this.table.assign(
-      columns.map((column) => gather(column, missed)),
+      columns.map((column) => gather(column, missed, this.arena)),
       found,
     );
-    for (let i = 0; i < missed.length; i++) this.cells[indices[missed[i]]] = (groups[missed[i]] = found[i]) + 1;
+    fillCells(this.cells, indices, missed, found);
+    lookUp(this.cells, indices, groups);
   }
 
   private locate(columns: readonly Vector[], indices: Int32Array): boolean {
@@ -88,6 +93,7 @@ export class DirectGroups {
     this.credit -= cells;
     this.digits = digits as Digit[];
     this.cells = new Int32Array(cells);
+    claimPages(this.cells);
     return true;
   }
 }
@@ -137,13 +143,28 @@ function addFloat64Digit(
   return true;
 }
 
-function lookUp(cells: Int32Array, indices: Int32Array, groups: Int32Array, missedRows: Int32Array): number {
-  let missed = 0;
+/** Says whether every row had a group. The others get -1. */
+function lookUp(cells: Int32Array, indices: Int32Array, groups: Int32Array): boolean {
+  let signs = 0;
+  // @unroll
+  for (let row = 0; row < indices.length; row++) signs |= groups[row] = cells[indices[row]] - 1;
+  return signs >= 0;
+}
+
+/** Lists the first row of each key that has no group, and gives their count. */
+function claimCells(cells: Int32Array, indices: Int32Array, groups: Int32Array, rows: Int32Array): number {
+  let count = 0;
   // @unroll
   for (let row = 0; row < indices.length; row++) {
-    const group = cells[indices[row]] - 1;
-    groups[row] = group;
-    if (group < 0) missedRows[missed++] = row;
+    if (groups[row] < 0 && cells[indices[row]] === 0) {
+      cells[indices[row]] = -1;
+      rows[count++] = row;
+    }
   }
-  return missed;
+  return count;
+}
+
+function fillCells(cells: Int32Array, indices: Int32Array, rows: Int32Array, groups: Int32Array): void {
+  // @unroll
+  for (let i = 0; i < rows.length; i++) cells[indices[rows[i]]] = groups[i] + 1;
 }

@@ -21,6 +21,8 @@ import { AverageAccumulator, CountAccumulator, SumAccumulator } from "./sums.js"
 /** What a batch holds: input rows, or the keys and then the states that an earlier aggregate gave. */
 export type Contents = "rows" | "states";
 
+const SAMPLED_ROWS = 256;
+
 type Feeder = (accumulator: Accumulator, groups: Int32Array, batch: Batch) => void;
 
 /** An aggregate node's expressions and reducers, compiled once for all the tables that a task may need. */
@@ -144,6 +146,14 @@ export class GroupStates {
     this.direct?.assign(this.aggregation.keysOf(batch, contents), groups);
     for (const accumulator of this.accumulators) accumulator.grow(this.size);
     this.aggregation.feed(this.accumulators, groups, batch, contents);
+  }
+
+  /** Whether the last `length` rows that were added went only to recent groups, as rows that come sorted by key do. */
+  hasMovedOn(length: number): boolean {
+    const groups = this.aggregation.groups.take(length);
+    const step = Math.ceil(length / SAMPLED_ROWS);
+    for (let row = 0; row < length; row += step) if (groups[row] < this.size - 2 * length) return false;
+    return true;
   }
 
   /** Gives every group's keys with its states or its results. Nothing may be added afterwards. */

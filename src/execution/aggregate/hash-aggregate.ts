@@ -8,6 +8,8 @@ import { Aggregation, type Contents, GroupStates } from "./group-states.js";
 /** A partial aggregate gives up when this many rows have made nearly as many groups. */
 const TRIAL_ROWS = 2 ** 18;
 const USELESS_SHARE = 0.8;
+/** A larger table is slower, so a partial aggregate keeps one only while rows come back to its old groups. */
+const CACHED_GROUPS = 2 ** 15;
 /** Groups that this many rounds of splitting have not parted share their whole hash, and are held together. */
 const MAX_SPILL_LEVEL = 8;
 
@@ -33,7 +35,9 @@ async function* partially(aggregation: Aggregation, input: Batches): AsyncGenera
       rows += batch.length;
       const isFull: boolean = !task.fits(reservation, states.byteSize);
       const isUseless: boolean = rows >= (isFull ? TRIAL_ROWS / 8 : TRIAL_ROWS) && states.size > rows * USELESS_SHARE;
-      if (!isFull && !isUseless) continue;
+      const isStale: boolean =
+        states.size >= CACHED_GROUPS && states.size < rows * USELESS_SHARE && states.hasMovedOn(batch.length);
+      if (!isFull && !isUseless && !isStale) continue;
       yield* states.finish("states");
       if (isUseless) task.note("most rows are groups of their own, so they are passed on as they are");
       states = isUseless ? undefined : new GroupStates(aggregation);

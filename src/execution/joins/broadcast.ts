@@ -8,7 +8,7 @@ import type { Joiner } from "./joiner.js";
 /** A build side that is in memory once, for all of a join's tasks. Plain data. */
 export interface Broadcast {
   readonly rows: Batch;
-  /** For a hash join that has build rows. */
+  /** For a hash join that has build rows. Only a hashed table needs `keys` to be in the order of `rows`. */
   readonly index?: { readonly keys: readonly KeyVector[]; readonly table: HashTable };
   /** Where the build side's own unmatched rows are wanted, the tasks track its matches together. */
   readonly tracking?: SharedTracking;

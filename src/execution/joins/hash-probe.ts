@@ -5,7 +5,7 @@ import { Scratch } from "../../columnar/scratch.js";
 import { findLinks } from "../../columnar/slots.js";
 import { type Dictionary, plainBytesVector, type WideVector } from "../../columnar/vector.js";
 import { readWide } from "../../columnar/wide.js";
-import type { DirectTable, HashedTable, HashTable } from "./hash-table.js";
+import type { DirectTable, HashedTable, HashTable, NumberedTable } from "./hash-table.js";
 import { Pairs, type PairSource, RowWalk } from "./pairs.js";
 import type { Keys } from "./sides.js";
 
@@ -36,10 +36,10 @@ export class HashProbe {
       key.validity === keys.usable &&
       this.entryLinks.get(key);
     if (known) copyLinks(known, key.codes, links);
-    else if (table.kind === "direct") lookUpDirect(table, key, links);
+    else if (table.kind !== "hashed") lookUpDirect(table, key, links);
     else exact = this.lookUpHashed(table, keys.columns, links) && table.exact;
     // A direct table has no NULL key, even if the join is null-safe.
-    const usable = table.kind === "direct" ? key.validity : keys.usable;
+    const usable = table.kind === "hashed" ? keys.usable : key.validity;
     if (usable) unlink(links, usable);
     return new ChainPairs(
       links,
@@ -68,9 +68,9 @@ export class HashProbe {
   }
 }
 
-function copyLinks(entryLinks: Int32Array, codes: Int32Array, links: Int32Array): void {
+function copyLinks(from: Int32Array, places: Int32Array, links: Int32Array): void {
   // @unroll
-  for (let row = 0; row < codes.length; row++) links[row] = entryLinks[codes[row]];
+  for (let row = 0; row < places.length; row++) links[row] = from[places[row]];
 }
 
 function unlink(links: Int32Array, usable: Uint8Array): void {
@@ -78,10 +78,13 @@ function unlink(links: Int32Array, usable: Uint8Array): void {
   for (let row = 0; row < links.length; row++) links[row] &= -usable[row];
 }
 
-function lookUpDirect({ min, heads }: DirectTable, key: KeyVector, links: Int32Array): void {
-  if (key.kind !== "fixed") return lookUpFloat64(heads, min, safeValues(key as WideVector), links);
-  if (key.values instanceof Float64Array) return lookUpFloat64(heads, min, key.values, links);
-  lookUpInt32(heads, min, key.values instanceof Int32Array ? key.values : new Int32Array(key.values), links);
+/** The reads at random have a loop of their own, which is so short that the processor makes many at once. */
+function lookUpDirect(table: DirectTable | NumberedTable, key: KeyVector, links: Int32Array): void {
+  const last = table.kind === "direct" ? table.heads.length - 1 : table.rows;
+  const values = key.kind === "fixed" ? key.values : safeValues(key as WideVector);
+  if (values instanceof Float64Array) float64Cells(values, table.base, last, links);
+  else int32Cells(values instanceof Int32Array ? values : new Int32Array(values), table.base, last, links);
+  if (table.kind === "direct") copyLinks(table.heads, links, links);
 }
 
 /** NaN stands for values past 2^53, which no direct table holds. */
@@ -92,26 +95,22 @@ function safeValues({ words, length }: WideVector): Float64Array {
   });
 }
 
-// A key outside the table reads its first cell and masks the link away, so that misses cost no misprediction.
+// A key that is out of range gets cell 0, with no branch to mispredict.
 
-function lookUpInt32(heads: Int32Array, min: number, values: Int32Array, links: Int32Array): void {
-  const first = min | 0;
-  const last = heads.length - 1;
+function int32Cells(values: Int32Array, base: number, last: number, cells: Int32Array): void {
+  const first = base | 0;
   // @unroll
   for (let row = 0; row < values.length; row++) {
     const at = (values[row] - first) | 0;
-    const inside = ~(at | (last - at)) >> 31;
-    links[row] = heads[at & inside] & inside;
+    cells[row] = at & ~((at | (last - at)) >> 31);
   }
 }
 
-function lookUpFloat64(heads: Int32Array, min: number, values: Float64Array, links: Int32Array): void {
-  const last = heads.length - 1;
+function float64Cells(values: Float64Array, base: number, last: number, cells: Int32Array): void {
   // @unroll
   for (let row = 0; row < values.length; row++) {
-    const at = (values[row] - min) | 0;
-    const inside = (~(at | (last - at)) >> 31) & -+(at + min === values[row]);
-    links[row] = heads[at & inside] & inside;
+    const at = (values[row] - base) | 0;
+    cells[row] = at + base === values[row] ? at & ~((at | (last - at)) >> 31) : 0;
   }
 }
 

@@ -21,14 +21,23 @@ import type { Keys } from "./sides.js";
  * Links hold a row's number plus one, so that fresh memory, which is zero, means none. `next` chains the rows that
  * share a key, or in a hashed table its words, and is `null` when no two do.
  */
-export type HashTable = DirectTable | HashedTable;
+export type HashTable = DirectTable | HashedTable | NumberedTable;
 
 /** Precondition: one integer key in a range not much larger than the rows. The key itself is the place. */
 export interface DirectTable {
   readonly kind: "direct";
-  readonly min: number;
+  /** The key of cell 0, which is below every real one, and which keys that are out of range read. */
+  readonly base: number;
   readonly heads: Int32Array;
   readonly next: Int32Array | null;
+}
+
+/** Precondition: the rows' keys count up from `base + 1` with no gap, as generated ids do. The key itself is the link. */
+export interface NumberedTable {
+  readonly kind: "numbered";
+  readonly base: number;
+  readonly rows: number;
+  readonly next: null;
 }
 
 /** Each slot links to the first row with its words. */
@@ -45,20 +54,28 @@ export const TABLE_BYTES_PER_ROW = 40;
 const SPARSE_CELLS_PER_ROW = 64;
 const MAX_SPARSE_CELLS = 2 ** 23;
 
-/** An empty direct table, if the keys allow one. A sparse one may take up to `spareBytes` more. */
+/** What a table may spend on being a sparse direct one. */
+export interface Allowance {
+  readonly spareBytes: number;
+  /** About how many rows will be looked up. Each pays for clearing a cell. */
+  readonly probeRows?: number;
+}
+
+/** An empty direct table, if the keys allow one. */
 export function newDirectTable(
   { columns, length, usable }: Keys,
-  spareBytes: number,
+  { spareBytes, probeRows = 0 }: Allowance,
 ): (DirectTable & { next: Int32Array }) | undefined {
   const [key] = columns;
   if (columns.length > 1 || key.kind !== "fixed" || key.validity !== usable) return undefined;
   const range = integerRange(key.values, usable);
-  const maxCells = Math.max(length * 6, Math.min(length * SPARSE_CELLS_PER_ROW, MAX_SPARSE_CELLS, spareBytes / 4));
+  const paidCells = Math.max(length * SPARSE_CELLS_PER_ROW, probeRows);
+  const maxCells = Math.max(length * 6, Math.min(paidCells, MAX_SPARSE_CELLS, spareBytes / 4));
   if (!range || range.max - range.min >= maxCells) return undefined;
   return {
     kind: "direct",
-    min: range.min,
-    heads: allocate(Int32Array, range.max - range.min + 1),
+    base: range.min - 1,
+    heads: allocate(Int32Array, range.max - range.min + 2),
     next: allocate(Int32Array, length),
   };
 }
@@ -68,8 +85,8 @@ export function slotsFor(rows: number): Int32Array {
   return newSlots(rows * (rows <= 2 ** 15 ? 3 : 1.5));
 }
 
-export function buildHashTable(keys: Keys, spareBytes: number): HashTable {
-  const direct = newDirectTable(keys, spareBytes);
+export function buildHashTable(keys: Keys, allowance: Allowance): HashTable {
+  const direct = newDirectTable(keys, allowance);
   if (direct) return fillDirect(direct, keys, 0, direct.heads.length) ? direct : { ...direct, next: null };
   const words = { low: new Int32Array(keys.length), high: new Int32Array(keys.length) };
   const exact = writeKeyWords(keys.columns, words);
@@ -81,7 +98,7 @@ export function buildHashTable(keys: Keys, spareBytes: number): HashTable {
 // first, so that chains come out in row order. Each says whether it chained any rows.
 
 export function fillDirect(
-  { min, heads, next }: DirectTable & { next: Int32Array },
+  { base, heads, next }: DirectTable & { next: Int32Array },
   { columns, usable, length }: Keys,
   start: number,
   end: number,
@@ -93,10 +110,10 @@ export function fillDirect(
   claimPages(heads, start, end);
   for (let last = length; last > 0; last -= STRIDE) {
     const first = Math.max(0, last - STRIDE);
-    if (values instanceof Float64Array) placeFloat64(values, min, first, last, stride.places);
-    else placeInt32(values, min, first, last, stride.places);
+    if (values instanceof Float64Array) placeFloat64(values, base, first, last, stride.places);
+    else placeInt32(values, base, first, last, stride.places);
     const count = keepOwn(stride, first, last, usable, start, end);
-    prefetch(heads, stride.places, count);
+    prefetch(heads, stride.places, count, 0);
     chained = linkDirect(heads, next, stride, count) || chained;
   }
   return chained;
@@ -112,15 +129,15 @@ function newStride(): Stride {
   return { rows: new Int32Array(STRIDE), places: new Int32Array(STRIDE) };
 }
 
-function placeInt32(values: Int32Array, min: number, first: number, last: number, places: Int32Array): void {
-  const least = min | 0;
+function placeInt32(values: Int32Array, base: number, first: number, last: number, places: Int32Array): void {
+  const least = base | 0;
   // @unroll
   for (let i = 0; i < last - first; i++) places[i] = values[last - 1 - i] - least;
 }
 
-function placeFloat64(values: Float64Array, min: number, first: number, last: number, places: Int32Array): void {
+function placeFloat64(values: Float64Array, base: number, first: number, last: number, places: Int32Array): void {
   // @unroll
-  for (let i = 0; i < last - first; i++) places[i] = values[last - 1 - i] - min;
+  for (let i = 0; i < last - first; i++) places[i] = values[last - 1 - i] - base;
 }
 
 function placeWords({ low, high }: KeyWords, shift: number, first: number, last: number, places: Int32Array): void {
@@ -185,7 +202,7 @@ export function fillHashed(
     const first = Math.max(0, last - STRIDE);
     placeWords(words, shiftOf(table.slots), first, last, stride.places);
     let count = keepOwn(stride, first, last, usable, start, end);
-    prefetch(table.slots, stride.places, count);
+    prefetch(table.slots, stride.places, count, 2 * SLOT_WORDS - 1);
     while (count > 0) count = linkOrStep(table, words, stride, count, end, filled);
   }
   return filled;
@@ -242,6 +259,17 @@ export function finishHashed(
     slots[at + LINK] = row + 1;
   }
   return { kind: "hashed", slots, exact, next: chained ? next : null };
+}
+
+/** The rows in the order of their keys, if in that order they would need no table. */
+export function numberingOf(table: HashTable, rows: number): { order: Int32Array; table: NumberedTable } | undefined {
+  if (table.kind !== "direct" || table.next !== null || table.heads.length !== rows + 1) return undefined;
+  const order = new Int32Array(rows);
+  let linked = -1;
+  // @unroll
+  for (let i = 0; i < rows; i++) linked &= ~(order[i] = table.heads[i + 1] - 1);
+  // A row with a NULL key leaves a gap, which shows as a negative row.
+  return linked < 0 ? { order, table: { kind: "numbered", base: table.base, rows, next: null } } : undefined;
 }
 
 export function longestChain({ next }: HashTable): number {

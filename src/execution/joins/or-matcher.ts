@@ -30,7 +30,7 @@ export function orMatcher({ node, task }: Joiner, conditions: readonly Expressio
   const probeKeysOf = branches.map((keys) => compileJoinKeys(node, otherSide(node.buildSide), task, keys));
   return (build) => {
     const buildKeys = buildKeysOf.map((keysOf) => keysOf(build));
-    const tables = buildKeys.map((keys) => new HashProbe(buildHashTable(keys, 0), keys.columns));
+    const tables = buildKeys.map((keys) => new HashProbe(buildHashTable(keys, { spareBytes: 0 }), keys.columns));
     const allUsable = fixedVector(new Uint8Array(build.length).fill(1));
     const comparable = buildKeys.map((keys) => [...keys.columns, allUsable]);
     return (probe) => {

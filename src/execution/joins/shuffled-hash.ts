@@ -20,7 +20,11 @@ export function shuffledHashJoin(joiner: Joiner, probe: Batches, build: Batches)
   const buildKeys = compileJoinKeys(node, node.buildSide, task);
   const matcherFor: MatcherFactory = (rows) => {
     const keys = buildKeys(rows);
-    const table = new HashProbe(buildHashTable(keys, task.limits.floor), keys.columns, joiner.firstMatchSuffices);
+    const table = new HashProbe(
+      buildHashTable(keys, { spareBytes: task.limits.floor }),
+      keys.columns,
+      joiner.firstMatchSuffices,
+    );
     return (batch) => table.pairsFor(probeKeys(batch));
   };
   return joinOrSplit({ joiner, probeKeys, buildKeys, matcherFor }, probe, new Cursor(build), 0);

@@ -1,24 +1,28 @@
 import { allocate, allocating, share } from "../../columnar/allocate.js";
 import { concatBatches } from "../../columnar/concat.js";
+import { gatherBatch } from "../../columnar/gather.js";
 import { type KeyWords, sliceWords } from "../../columnar/key-words.js";
 import type { KeyVector } from "../../columnar/keys.js";
 import { batchBytes } from "../../columnar/size.js";
 import { slice } from "../../columnar/slice.js";
 import { SLOT_WORDS } from "../../columnar/slots.js";
 import type { Batch } from "../../columnar/vector.js";
+import { otherSide } from "../../optimizer/join-keys.js";
 import type { Join } from "../../planner/physical.js";
 import { canUseThreads } from "../../platform/shared-memory.js";
 import { blocksOf, type StoredSource } from "../fragment.js";
 import type { Broadcast, SharedTracking } from "../joins/broadcast.js";
 import {
+  type Allowance,
   buildHashTable,
   finishHashed,
   type HashTable,
   newDirectTable,
+  numberingOf,
   slotsFor,
   TABLE_BYTES_PER_ROW,
 } from "../joins/hash-table.js";
-import { compileJoinKeys, type Keys, keysOf } from "../joins/sides.js";
+import { compileJoinKeys, type Keys, keysOf, tracksMatches } from "../joins/sides.js";
 import { readBlock, totalOf } from "../memory/block.js";
 import { mergeMetrics } from "../metrics.js";
 import { NO_ROWS, Task } from "../task.js";
@@ -29,6 +33,8 @@ import type { Scheduler } from "./scheduler.js";
 const MAX_BROADCAST_BYTES = 2 ** 31 - 1;
 /** Smaller ones are cheaper to copy to a thread than to share with it. */
 const SHARED_ROWS = 1024;
+/** Putting the build rows in the order of their keys saves each probe row a read at random. */
+const PROBES_PER_MOVED_ROW = 4;
 
 /** Puts a join's build rows together in memory, with their hash table. Gives nothing if the budget has no room. */
 export async function buildBroadcast(
@@ -67,23 +73,28 @@ export async function buildBroadcast(
     blocksOf(source).map((block) => readBlock(block, source.columns)),
   );
   const rows = shared ? await survivingWorkers(workers, (some) => concatShared(batches, some)) : concatBatches(batches);
-  let index: Broadcast["index"];
-  if (join.keys.length > 0) {
-    const own = compileJoinKeys(join, join.buildSide, task)(rows);
-    const keys = shared
-      ? allocating(true, () => keysOf(own.columns.map(share) as KeyVector[], own.length, join.keys))
-      : own;
-    const spareBytes = memoryBudget / 16;
-    index = {
-      keys: keys.columns,
-      table: await survivingWorkers(workers, async (some) =>
-        some > 0 ? buildTogether(keys, spareBytes, some) : allocating(shared, () => buildHashTable(keys, spareBytes)),
-      ),
-    };
-  }
+  const broadcast = join.keys.length > 0 ? await indexed(join, rows, task, shared, workers) : { rows };
   task.metrics.milliseconds += performance.now() - started;
   mergeMetrics(scheduler.metrics, attempt.metrics);
-  return { rows, index };
+  return broadcast;
+}
+
+async function indexed(join: Join, rows: Batch, task: Task, shared: boolean, workers: number): Promise<Broadcast> {
+  const own = compileJoinKeys(join, join.buildSide, task)(rows);
+  const keys = shared
+    ? allocating(true, () => keysOf(own.columns.map(share) as KeyVector[], own.length, join.keys))
+    : own;
+  const probeRows = join.likelyRows?.[otherSide(join.buildSide)] ?? 0;
+  const allowance = { spareBytes: task.settings.memoryBudget / 16, probeRows };
+  const table = await survivingWorkers(workers, async (some) =>
+    some > 0 ? buildTogether(keys, allowance, some) : allocating(shared, () => buildHashTable(keys, allowance)),
+  );
+  // Where rows with no match come out, they keep the order in which they came.
+  const mayReorder = probeRows >= rows.length * PROBES_PER_MOVED_ROW && !tracksMatches(join, join.buildSide);
+  const numbering = mayReorder ? numberingOf(table, rows.length) : undefined;
+  if (!numbering) return { rows, index: { keys: keys.columns, table } };
+  const inOrder = allocating(shared, () => gatherBatch(rows, numbering.order));
+  return { rows: inOrder, index: { keys: keys.columns, table: numbering.table } };
 }
 
 async function concatShared(batches: readonly Batch[], workers: number): Promise<Batch> {
@@ -99,8 +110,8 @@ function rangesOf(length: number, workers: number, unit = 1): [number, number][]
 }
 
 /** Each worker fills its own range of one shared table, so none needs a lock. */
-async function buildTogether(keys: Keys, spareBytes: number, workers: number): Promise<HashTable> {
-  const direct = allocating(true, () => newDirectTable(keys, spareBytes));
+async function buildTogether(keys: Keys, allowance: Allowance, workers: number): Promise<HashTable> {
+  const direct = allocating(true, () => newDirectTable(keys, allowance));
   if (direct) {
     const chained = await runErrands(
       "fillDirect",

@@ -1,9 +1,11 @@
 import { findInTree, foldTree } from "../../plan/tree.js";
 import type { Settings } from "../../settings/settings.js";
-import { type Fragment, type StoredSource, subfragmentsOf } from "../fragment.js";
+import { type Fragment, fragmentOver, type StoredSource, subfragmentsOf } from "../fragment.js";
 import { asOnePartition } from "./stage.js";
 
 const TARGET_BYTES = 4 * 2 ** 20;
+/** A task this long is still quick to try again, and leaves progress something to show. */
+const MAX_AGGREGATED_BYTES = 256 * 2 ** 20;
 
 /** A stage can treat neighbouring partitions as one only if all that it reads is shuffles whose count we chose. */
 function isMergeable(fragment: Fragment): boolean {
@@ -45,4 +47,23 @@ export function mergeSmallPartitions(fragments: readonly Fragment[], settings: S
     filled += fragment.work;
   }
   return groups.length === fragments.length ? fragments : groups.map(merged);
+}
+
+/**
+ * Has each partial aggregate read several partitions in turn, since one that sees more rows passes fewer groups on.
+ * Precondition: a shuffle comes next, so nothing relies on which task a row is in.
+ */
+export function mergePartialAggregates(fragments: readonly Fragment[], { threads }: Settings): readonly Fragment[] {
+  const { node } = fragments[0];
+  const work = fragments.reduce((total, fragment) => total + fragment.work, 0);
+  const count = threads * Math.ceil(work / threads / MAX_AGGREGATED_BYTES);
+  if (node.kind !== "HashAggregate" || node.mode !== "partial" || count === 0 || count >= fragments.length)
+    return fragments;
+  const groups = Array.from({ length: count }, (): Fragment[] => []);
+  let before = 0;
+  for (const fragment of fragments) {
+    groups[Math.min(count - 1, Math.floor(((before + fragment.work / 2) / work) * count))].push(...fragment.inputs);
+    before += fragment.work;
+  }
+  return groups.filter((inputs) => inputs.length > 0).map((inputs, partition) => fragmentOver(node, partition, inputs));
 }
