@@ -28,6 +28,11 @@ export class Arena implements Allocator {
   reset(): void {
     this.used = 0;
   }
+
+  release(): void {
+    this.buffer = undefined;
+    this.used = 0;
+  }
 }
 
 /** The batch, with whatever it had in an arena copied to `memory`. */

@@ -1,4 +1,5 @@
 import { compareDoubles } from "../schema/scalar.js";
+import { wordView } from "./hash.js";
 import type { KeyVector } from "./keys.js";
 import type { Direction } from "./sort.js";
 import type { BytesVector, FixedVector, WideVector } from "./vector.js";
@@ -55,11 +56,18 @@ export function valueComparator(left: KeyVector, right: KeyVector): RowComparato
 function bytesComparator(left: BytesVector, right: BytesVector): RowComparator {
   const { offsets: leftOffsets, bytes: leftBytes } = left.dictionary;
   const { offsets: rightOffsets, bytes: rightBytes } = right.dictionary;
+  const [leftView, rightView] = [wordView(leftBytes), wordView(rightBytes)];
   return (leftRow, rightRow) => {
     let a = leftOffsets[left.codes[leftRow]];
     let b = rightOffsets[right.codes[rightRow]];
     const leftEnd = leftOffsets[left.codes[leftRow] + 1];
     const rightEnd = rightOffsets[right.codes[rightRow] + 1];
+    // Big-endian words order as their bytes do.
+    for (; a + 4 <= leftEnd && b + 4 <= rightEnd; a += 4, b += 4) {
+      const leftWord = leftView.getUint32(a);
+      const rightWord = rightView.getUint32(b);
+      if (leftWord !== rightWord) return leftWord < rightWord ? -1 : 1;
+    }
     for (; a < leftEnd && b < rightEnd; a++, b++)
       if (leftBytes[a] !== rightBytes[b]) return leftBytes[a] - rightBytes[b];
     return leftEnd - a - (rightEnd - b);

@@ -1,4 +1,4 @@
-import { allocate, kindOf } from "./allocate.js";
+import { allocate, type Allocator, FRESH, kindOf } from "./allocate.js";
 import { allocateBytes, copyBytes } from "./dictionary.js";
 import { slice } from "./slice.js";
 import {
@@ -20,8 +20,8 @@ import {
 } from "./vector.js";
 import { widen } from "./wide.js";
 
-function concatArrays<Values extends FixedValues>(parts: readonly Values[]): Values {
-  const result = allocate(
+function concatArrays<Values extends FixedValues>(parts: readonly Values[], memory: Allocator): Values {
+  const result = memory.take(
     kindOf(parts[0]),
     parts.reduce((total, part) => total + part.length, 0),
   );
@@ -55,14 +55,21 @@ function usedBytes({ codes, dictionary: { offsets } }: BytesVector): number {
  * A dictionary with no more entries than rows that use it is kept whole, in one copy. From any other only the rows'
  * own entries are copied, so the result never drags along much that it does not use.
  */
-function concatBytes(parts: readonly BytesVector[], validity: Uint8Array | null): BytesVector {
+function concatBytes(parts: readonly BytesVector[], validity: Uint8Array | null, memory: Allocator): BytesVector {
   const uses = new Map<Dictionary, number>();
   for (const part of parts) uses.set(part.dictionary, (uses.get(part.dictionary) ?? 0) + part.length);
   const kept = [...uses]
     .filter(([dictionary, rows]) => entryCount(dictionary) <= rows)
     .map(([dictionary]) => dictionary);
   if (uses.size === 1 && kept.length === 1)
-    return bytesVector(concatArrays(parts.map((part) => part.codes)), kept[0], validity);
+    return bytesVector(
+      concatArrays(
+        parts.map((part) => part.codes),
+        memory,
+      ),
+      kept[0],
+      validity,
+    );
 
   const firstCodes = new Map<Dictionary, number>();
   let entries = 0;
@@ -83,7 +90,7 @@ function concatBytes(parts: readonly BytesVector[], validity: Uint8Array | null)
   const merged = { offsets: allocate(Int32Array, entries + 1), bytes: allocateBytes(size) };
   let nextCode = 0;
   for (const dictionary of kept) nextCode = appendDictionary(dictionary, merged, nextCode);
-  const codes = allocate(Int32Array, length);
+  const codes = memory.take(Int32Array, length);
   let at = 0;
   for (const part of parts) {
     const firstCode = firstCodes.get(part.dictionary);
@@ -140,7 +147,7 @@ function concatLists(parts: readonly ListVector[], length: number, validity: Uin
 }
 
 /** Joins one or more vectors of one type, end to end, into new buffers. */
-export function concat(parts: readonly Vector[]): Vector {
+export function concat(parts: readonly Vector[], memory = FRESH): Vector {
   const length = parts.reduce((total, part) => total + part.length, 0);
   const validity = concatValidity(parts, length);
   const first = parts[0];
@@ -148,10 +155,22 @@ export function concat(parts: readonly Vector[]): Vector {
     case "fixed":
     case "wide":
       return parts.every((part) => part.kind === "fixed")
-        ? fixedVector(concatArrays(parts.map((part) => part.values)), validity)
-        : wideVector(concatArrays(parts.map((part) => widen(part as FixedVector | WideVector).words)), validity);
+        ? fixedVector(
+            concatArrays(
+              parts.map((part) => part.values),
+              memory,
+            ),
+            validity,
+          )
+        : wideVector(
+            concatArrays(
+              parts.map((part) => widen(part as FixedVector | WideVector).words),
+              memory,
+            ),
+            validity,
+          );
     case "bytes":
-      return concatBytes(parts as BytesVector[], validity);
+      return concatBytes(parts as BytesVector[], validity, memory);
     case "list":
       return concatLists(parts as ListVector[], length, validity);
     case "struct":
@@ -164,14 +183,19 @@ export function concat(parts: readonly Vector[]): Vector {
 }
 
 /** Joins one or more batches. A single batch is returned as it is. */
-export function concatBatches(batches: readonly Batch[]): Batch {
-  return batches.length === 1 ? batches[0] : copyBatches(batches);
+export function concatBatches(batches: readonly Batch[], memory = FRESH): Batch {
+  return batches.length === 1 ? batches[0] : copyBatches(batches, memory);
 }
 
 /** Joins one or more batches into new buffers, which hold on to nothing that the rows do not use. */
-export function copyBatches(batches: readonly Batch[]): Batch {
+export function copyBatches(batches: readonly Batch[], memory = FRESH): Batch {
   return {
     length: batches.reduce((total, batch) => total + batch.length, 0),
-    columns: batches[0].columns.map((_, i) => concat(batches.map((batch) => batch.columns[i]))),
+    columns: batches[0].columns.map((_, i) =>
+      concat(
+        batches.map((batch) => batch.columns[i]),
+        memory,
+      ),
+    ),
   };
 }

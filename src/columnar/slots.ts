@@ -19,8 +19,12 @@ const onward = new Int32Array(STRIDE);
 /** Keeps the compiler from dropping reads whose results are not needed. */
 const prefetched = new Int32Array(1);
 
+export function slotWordsFor(atLeast: number): number {
+  return SLOT_WORDS * 2 ** Math.ceil(Math.log2(Math.max(4, atLeast)));
+}
+
 export function newSlots(atLeast: number): Int32Array {
-  return allocate(Int32Array, SLOT_WORDS * 2 ** Math.ceil(Math.log2(Math.max(4, atLeast))));
+  return allocate(Int32Array, slotWordsFor(atLeast));
 }
 
 /** Writes to each page of fresh memory. One that is read first costs two faults, and the second stops every thread. */

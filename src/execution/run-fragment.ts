@@ -1,3 +1,4 @@
+import type { Allocator } from "../columnar/allocate.js";
 import { Arena, keptBatch } from "../columnar/arena.js";
 import { selectColumns, splitBatch } from "../columnar/slice.js";
 import type { Batch } from "../columnar/vector.js";
@@ -13,7 +14,7 @@ import { cartesianProduct } from "./joins/cartesian.js";
 import { Joiner } from "./joins/joiner.js";
 import { shuffledHashJoin } from "./joins/shuffled-hash.js";
 import { sortMergeJoin } from "./joins/sort-merge.js";
-import { readBlocks } from "./memory/block.js";
+import { readBlocks, totalOf } from "./memory/block.js";
 import { generateRows } from "./operators/generate.js";
 import { limitRows } from "./operators/limit.js";
 import { rangeRows } from "./operators/range.js";
@@ -76,8 +77,13 @@ export async function* runFragment(fragment: Fragment, attempt: Attempt, reader:
   }
 }
 
-function storedRows(source: StoredSource, task: Task): Batches {
-  return readBlocks(blocksOf(source), task.settings.batchSize, source.columns);
+function storedRows(source: StoredSource, task: Task, memory?: Allocator): Batches {
+  return readBlocks(blocksOf(source), task.settings.batchSize, source.columns, memory);
+}
+
+function storedRowCount(fragments: readonly Fragment[]): number {
+  const blocks = fragments.flatMap(({ source }) => (source?.kind === "stored" ? blocksOf(source) : []));
+  return totalOf(blocks, "rows");
 }
 
 function sourceRows({ node }: Fragment, source: Source, context: TaskContext): Batches {
@@ -86,7 +92,7 @@ function sourceRows({ node }: Fragment, source: Source, context: TaskContext): B
     case "closure":
       return source.rows(context);
     case "stored":
-      return storedRows(source, task);
+      return storedRows(source, task, task.output);
     case "range":
       return rangeRows(source.slice, node.output.length > 0, task.settings.batchSize);
     case "split":
@@ -134,7 +140,7 @@ function operatorRows(fragment: Fragment, open: Opener, task: Task): Batches {
     case "Window":
       return windowRows(node, input, task);
     case "HashAggregate":
-      return aggregateRows(node, input, task);
+      return aggregateRows(node, input, task, storedRowCount(inputs));
     case "Sort":
       return sortRows(node.order, node.output, input, task);
     case "TakeOrderedAndProject":

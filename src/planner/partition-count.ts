@@ -26,6 +26,7 @@ function likelyBytes(plan: PhysicalPlan): number {
     // An RDD's size is unknown, and its estimate is huge only so that it is never broadcast.
     if (node.kind === "RDDScan") return PARTITION_BYTES;
     if (children.length === 0 || MULTIPLIERS.includes(node.kind)) return node.estimatedBytes;
+    if (node.kind === "Project") return children[0] * (node.estimatedBytes / node.children[0].estimatedBytes || 1);
     return Math.min(
       node.estimatedBytes,
       children.reduce((sum, bytes) => sum + bytes),

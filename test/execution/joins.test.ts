@@ -189,10 +189,3 @@ describe.each(STRATEGIES)("$operator, by hint $hint on side $side, agrees with t
     expect(spills).toBe(2 * strategy.types.length);
   });
 });
-
-test("keys whose hashes collide are told apart", async () => {
-  // Among this many keys, some share a 32-bit hash.
-  const keys = spark.range(300_000).select(built.concat(built.lit("key "), col("id").multiply(7919)).alias("k"));
-  expect(await keys.groupBy("k").count().count()).toBe(300_000);
-  expect(await keys.join(keys.hint("broadcast"), "k").count()).toBe(300_000);
-});

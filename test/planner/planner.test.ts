@@ -85,13 +85,13 @@ describe("partition counts", () => {
     const conf = { "spark.flintframe.memoryBudget": "4g" };
     expect(counts("SELECT p, count(*) FROM m GROUP BY p", conf)).toEqual([1]);
     expect(counts("SELECT x, count(*) FROM r GROUP BY x", conf)).toEqual([4]);
-    expect(counts("SELECT * FROM l JOIN r ON a = x", conf)).toEqual([18, 18]);
-    expect(counts("SELECT * FROM l JOIN r ON a = x", { "spark.flintframe.memoryBudget": "512m" })).toEqual([66, 66]);
+    expect(counts("SELECT * FROM l JOIN r ON a = x", conf)).toEqual([132, 132]);
+    expect(counts("SELECT * FROM l JOIN r ON a = x", { "spark.flintframe.memoryBudget": "128m" })).toEqual([264, 264]);
   });
 
   test("of a small side do not put a large join on one thread", () => {
     const sql = "SELECT * FROM (SELECT p, count(*) FROM m GROUP BY p) FULL JOIN r ON p = x";
-    expect(counts(sql, { "spark.flintframe.memoryBudget": "4g" })).toEqual([4, 1, 4]);
+    expect(counts(sql, { "spark.flintframe.memoryBudget": "4g" })).toEqual([12, 1, 12]);
   });
 
   test("of a side that is partitioned already are given to the other", () => {

@@ -122,12 +122,18 @@ export class GroupStates {
   private readonly direct: DirectGroups | undefined;
   private readonly accumulators: readonly Accumulator[];
 
-  constructor(private readonly aggregation: Aggregation) {
+  constructor(
+    private readonly aggregation: Aggregation,
+    likelyGroups = 0,
+  ) {
     const { node, task } = aggregation;
     this.accumulators = aggregation.newAccumulators();
     if (node.keys.length === 0) for (const accumulator of this.accumulators) accumulator.grow(1);
     else {
-      this.table = new GroupTable(node.keys.map((key) => key.attribute.type));
+      this.table = new GroupTable(
+        node.keys.map((key) => key.attribute.type),
+        likelyGroups,
+      );
       this.direct = new DirectGroups(this.table, task.limits.cap / 4);
     }
   }

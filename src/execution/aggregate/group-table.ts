@@ -11,14 +11,29 @@ import {
   searchFrom,
   shiftOf,
   SLOT_WORDS,
+  slotWordsFor,
   STRIDE,
 } from "../../columnar/slots.js";
 import type { Vector } from "../../columnar/vector.js";
 import type { DataType } from "../../schema/data-type.js";
 import { KeyStore } from "./key-store.js";
 
-const FIRST_SLOTS = 16;
 const MAX_LOAD = 2 / 3;
+const MAX_SPARE_BYTES = 8 * 2 ** 20;
+
+/** The last finished table's slots. A stage's partitions are of a size, and fresh memory for each would fragment the heap. */
+let spareSlots: Int32Array | undefined;
+
+function emptySlots(atLeast: number): Int32Array {
+  const spare = spareSlots;
+  if (spare?.length === slotWordsFor(atLeast)) {
+    spareSlots = undefined;
+    return spare.fill(0);
+  }
+  const slots = newSlots(atLeast);
+  claimPages(slots);
+  return slots;
+}
 
 /**
  * Numbers the distinct keys in the order that they come.
@@ -29,7 +44,7 @@ const MAX_LOAD = 2 / 3;
 export class GroupTable {
   size = 0;
   /** A slot links to its group's number plus one. */
-  private slots = newSlots(FIRST_SLOTS);
+  private slots: Int32Array;
   private exact = true;
   private readonly stores: KeyStore[];
   private readonly low = new Scratch(Int32Array);
@@ -39,7 +54,11 @@ export class GroupTable {
   private readonly foundGroups = new Scratch(Int32Array);
   private readonly differs = new Scratch(Uint8Array);
 
-  constructor(private readonly types: readonly DataType[]) {
+  constructor(
+    private readonly types: readonly DataType[],
+    likelyGroups: number,
+  ) {
+    this.slots = emptySlots(likelyGroups / MAX_LOAD);
     this.stores = types.map((type) => new KeyStore(type));
   }
 
@@ -69,8 +88,9 @@ export class GroupTable {
     if (!this.exact && added.length < length) this.verify(columns, keys, words, groups, added);
   }
 
-  /** Each group's keys. */
+  /** Each group's keys. Nothing may be assigned afterwards. */
   finish(): Vector[] {
+    if (this.slots.byteLength <= MAX_SPARE_BYTES) [spareSlots, this.slots] = [this.slots, newSlots(0)];
     return this.stores.map((store) => store.finish());
   }
 
@@ -165,9 +185,8 @@ function insert(
 }
 
 function rehashed(slots: Int32Array, atLeast: number): Int32Array {
-  const grown = newSlots(atLeast);
+  const grown = emptySlots(atLeast);
   const shift = shiftOf(grown);
-  claimPages(grown);
   for (let from = 0; from < slots.length; from += SLOT_WORDS) {
     if (slots[from + LINK] === 0) continue;
     let at = placeOf(slots[from], slots[from + 1], shift);

@@ -12,11 +12,18 @@ const USELESS_SHARE = 0.8;
 const CACHED_GROUPS = 2 ** 15;
 /** Groups that this many rounds of splitting have not parted share their whole hash, and are held together. */
 const MAX_SPILL_LEVEL = 8;
+const MAX_LIKELY_GROUPS = 2 ** 19;
+/** At the least: a slot in a table that is a third full, a key and a state. */
+const BYTES_PER_GROUP = 56;
 
-export function aggregateRows(node: HashAggregate, input: Batches, task: Task): Batches {
+/** `knownRows` is how many rows the input has, if it is stored, and otherwise zero. */
+export function aggregateRows(node: HashAggregate, input: Batches, task: Task, knownRows: number): Batches {
   const aggregation = new Aggregation(node, task);
   if (node.mode === "partial") return partially(aggregation, input);
-  return completely(aggregation, input, node.mode === "final" ? "states" : "rows", 0);
+  if (node.mode !== "final") return completely(aggregation, input, "rows", 0);
+  // Rows that have been aggregated once repeat little, so a table with room for all of them saves growing it.
+  const likelyGroups = Math.min(knownRows, MAX_LIKELY_GROUPS, task.limits.cap / BYTES_PER_GROUP);
+  return completely(aggregation, input, "states", 0, likelyGroups);
 }
 
 /** It never spills, since it may give a group twice: when memory runs out, it passes on what it has. */
@@ -56,10 +63,11 @@ async function* completely(
   input: Batches,
   contents: Contents,
   level: number,
+  likelyGroups = 0,
 ): AsyncGenerator<Batch, void> {
   const { task, node } = aggregation;
   const reservation = task.reserve();
-  let states: GroupStates | undefined = new GroupStates(aggregation);
+  let states: GroupStates | undefined = new GroupStates(aggregation, likelyGroups);
   let spilled: PartitionedBuffer | undefined;
 
   function* spill(full: GroupStates): Generator<Batch, void> {

@@ -35,7 +35,7 @@ export class BatchBuffer {
   }
 
   finish(): Block[] {
-    this.chunker.flush();
+    this.chunker.finish();
     return this.blocks;
   }
 

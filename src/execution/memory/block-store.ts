@@ -1,4 +1,4 @@
-import { share, sharedBatch } from "../../columnar/allocate.js";
+import { type Allocator, FRESH, share, sharedBatch } from "../../columnar/allocate.js";
 import { concatBatches, copyBatches } from "../../columnar/concat.js";
 import { gatherBatch } from "../../columnar/gather.js";
 import { batchBytes, vectorBytes } from "../../columnar/size.js";
@@ -62,10 +62,10 @@ export class BlockStore {
   }
 
   /** Stores `batch` in the order of `rows`, cut at `bounds`, and gives each piece's block unless it is empty. */
-  addPieces(batch: Batch, rows: Int32Array, bounds: Int32Array): (Block | undefined)[] {
+  addPieces(batch: Batch, rows: Int32Array, bounds: Int32Array, scratch: Allocator): (Block | undefined)[] {
     const inMemory = this.admits([batch]);
-    const arranged =
-      inMemory && this.shares([batch]) ? sharedBatch(() => gatherBatch(batch, rows)) : gatherBatch(batch, rows);
+    const arrange = (): Batch => gatherBatch(batch, rows, inMemory ? FRESH : scratch);
+    const arranged = inMemory && this.shares([batch]) ? sharedBatch(arrange) : arrange();
     const bytesPerRow = batchBytes(batch) / batch.length;
     return Array.from({ length: bounds.length - 1 }, (_, i) => {
       if (bounds[i] === bounds[i + 1]) return undefined;

@@ -1,3 +1,4 @@
+import type { Allocator } from "../../columnar/allocate.js";
 import { concatBatches } from "../../columnar/concat.js";
 import { selectColumns, splitBatch } from "../../columnar/slice.js";
 import type { Batch, Vector } from "../../columnar/vector.js";
@@ -37,13 +38,14 @@ export function* readBlocks(
   blocks: readonly Block[],
   batchSize: number,
   positions?: readonly number[],
+  memory?: Allocator,
 ): Generator<Batch, void> {
   let small: Batch[] = [];
   let rows = 0;
   for (const block of blocks) {
     const isSmall = block.rows * 4 < batchSize;
     if (rows > 0 && (!isSmall || rows + block.rows > batchSize)) {
-      yield concatBatches(small);
+      yield concatBatches(small, memory);
       [small, rows] = [[], 0];
     }
     if (!isSmall) yield* splitBatch(readBlock(block, positions), batchSize);
@@ -52,5 +54,5 @@ export function* readBlocks(
       rows += block.rows;
     }
   }
-  if (rows > 0) yield concatBatches(small);
+  if (rows > 0) yield concatBatches(small, memory);
 }

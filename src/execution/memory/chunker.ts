@@ -47,6 +47,12 @@ export class Chunker {
     );
   }
 
+  /** Handles what is left, and lets go of the working memory. */
+  finish(): void {
+    this.flush();
+    this.arena.release();
+  }
+
   flush(): void {
     const { batches } = this;
     [this.batches, this.rows, this.bytes] = [[], 0, 0];

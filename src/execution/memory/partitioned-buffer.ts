@@ -1,3 +1,4 @@
+import { Arena } from "../../columnar/arena.js";
 import { concatBatches, copyBatches } from "../../columnar/concat.js";
 import { hashRows, partitionOfHash } from "../../columnar/hash.js";
 import type { KeyVector } from "../../columnar/keys.js";
@@ -18,6 +19,7 @@ export class PartitionedBuffer {
   readonly store: BlockStore;
   private readonly partitions: Block[][];
   private readonly chunker: Chunker;
+  private readonly arena = new Arena();
   private readonly order = new Scratch(Int32Array);
 
   constructor(
@@ -32,7 +34,10 @@ export class PartitionedBuffer {
     const join = options.placement === "disk" ? concatBatches : copyBatches;
     this.chunker = new Chunker(
       task,
-      (batches) => this.scatter(join(batches)),
+      (batches) => {
+        this.arena.reset();
+        this.scatter(join(batches, this.arena));
+      },
       Math.max(BLOCK_ROWS, count * ROWS_PER_PIECE),
     );
   }
@@ -42,7 +47,8 @@ export class PartitionedBuffer {
   }
 
   finish(): Block[][] {
-    this.chunker.flush();
+    this.chunker.finish();
+    this.arena.release();
     return this.partitions;
   }
 
@@ -58,7 +64,7 @@ export class PartitionedBuffer {
     const rows = this.order.take(batch.length);
     const bounds = countingSort(this.partitioner(batch), this.partitions.length, rows);
     this.store
-      .addPieces(batch, rows, bounds)
+      .addPieces(batch, rows, bounds, this.arena)
       .forEach((block, partition) => block && this.partitions[partition].push(block));
   }
 }

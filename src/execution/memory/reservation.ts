@@ -3,7 +3,7 @@ import { weigh } from "../../platform/shared-memory.js";
 import type { MemoryPool } from "./pool.js";
 
 /** V8 waits for about 64 MB of dead buffers. Counting them this many times over makes it collect sooner. */
-const GARBAGE_WEIGHT = 4;
+const GARBAGE_WEIGHT = 8;
 
 export interface Limits {
   /** Granted even when the pool is full, so that one operator cannot starve the next. */
