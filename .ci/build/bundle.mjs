@@ -23,9 +23,8 @@ const common = {
   // Takes each library's portable build, so that the core imports nothing of Node's.
   platform: "neutral",
   mainFields: ["module", "main"],
-  // Other libraries are bundled, since Node takes longer to find their files than to run them. So is immutable, which
-  // is a dependency only because the declarations name it.
-  external: [...Object.keys(dependencies).filter((name) => name !== "immutable"), "node:*"],
+  // Other libraries are bundled, since Node takes longer to find their files than to run them.
+  external: [...Object.keys(dependencies), "node:*"],
   legalComments: "none",
   sourcemap: "inline",
   write: false,
@@ -67,7 +66,7 @@ function keepingWhole(core) {
   };
 }
 
-/** flechette does not say that importing its files does nothing, so its writer would be loaded with its reader. */
+/** flechette does not say that importing its files does nothing, so its reader would be loaded with its writer. */
 const flechetteIsPure = {
   name: "flechette-is-pure",
   setup(bundler) {

@@ -3,8 +3,9 @@ import { relationOf } from "../analyzer/relation.js";
 import type { RunOptions } from "../execution/run-options.js";
 import { collectFrom, foldPartitions, onlyOf, reduce, take } from "../rdd/actions.js";
 import { copyOf, identityOfKey, spellKey } from "../rdd/codec.js";
-import { partitionsIn, planOf, rowsOf } from "../rdd/frames.js";
-import { RddJob } from "../rdd/job.js";
+import { planOf, rowsOf } from "../rdd/frames.js";
+import type { RddJob } from "../rdd/job.js";
+import { partitionCountOf } from "../rdd/partition-count.js";
 import { debugString, type Lineage } from "../rdd/lineage.js";
 import { byChunk, chunksOf, coalesced, crossed, gathered, transformed, united } from "../rdd/narrow.js";
 import { defaultPartitioner, HashPartitioner, type Partitioner, samePartitioner } from "../rdd/partitioner.js";
@@ -38,7 +39,10 @@ function* guardedItems<Item>(name: string, items: Iterable<Item>): Generator<Ite
 }
 
 export function rddOf<Row>({ session, relation: { plan } }: Frame): RDD<Row> {
-  return new RDD(session, rowsOf("rdd", partitionsIn(plan, localEngineOf(session)), () => plan) as Lineage<Row>);
+  return new RDD(
+    session,
+    rowsOf("rdd", partitionCountOf(plan, localEngineOf(session).settings), () => plan) as Lineage<Row>,
+  );
 }
 
 /**
@@ -838,6 +842,9 @@ export class RDD<out Value> {
   }
 
   #run<Result>(options: RunOptions, action: (job: RddJob) => Promise<Result>): Promise<Result> {
-    return withProgress(this.#session, options, (watched) => RddJob.run(localEngineOf(this.#session), watched, action));
+    return withProgress(this.#session, options, async (watched) => {
+      const engine = localEngineOf(this.#session);
+      return (await import("../rdd/job.js")).RddJob.run(engine, watched, action);
+    });
   }
 }

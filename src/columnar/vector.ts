@@ -134,11 +134,13 @@ export function entryCount(dictionary: Dictionary): number {
 }
 
 const KEPT_SEQUENCE = 65_536;
-let keptSequence: Int32Array | undefined;
+let keptSequence: Int32Array = new Int32Array(0);
 
 /** The row numbers 0, 1, ... `count - 1`. Shared, so never write to it. */
 export function allRows(count: number): Int32Array {
-  return count > KEPT_SEQUENCE ? sequence(count) : (keptSequence ??= sequence(KEPT_SEQUENCE)).subarray(0, count);
+  if (count > KEPT_SEQUENCE) return sequence(count);
+  if (count > keptSequence.length) keptSequence = sequence(Math.min(KEPT_SEQUENCE, 2 * count));
+  return keptSequence.subarray(0, count);
 }
 
 /** Like `allRows`, in memory that is the caller's own. */

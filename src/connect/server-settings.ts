@@ -1,3 +1,4 @@
+import { Map as ImmutableMap } from "immutable";
 import { warnOnce } from "../platform/warn.js";
 import type { Configuration } from "../settings/configuration.js";
 import { ANSI, TIME_ZONE } from "./translate/semantics.js";
@@ -6,7 +7,7 @@ import type { Client } from "./transport/client.js";
 /** We analyse with these, so the server gets our defaults for them too. */
 const ALWAYS_SENT = [ANSI, TIME_ZONE, "spark.sql.caseSensitive"];
 /** Spark's analyzer resolves about one step of a plan in each round, and by default gives up after 100. */
-const DEFAULTS = [["spark.sql.analyzer.maxIterations", "2000"]] as const;
+const DEFAULTS = ImmutableMap<string, string>([["spark.sql.analyzer.maxIterations", "2000"]]);
 const CLIENT_ONLY = /^spark\.(flintframe\.|(master|remote|app\.name)$)/;
 
 /** A key's new value, or `undefined` to unset it. */
@@ -14,7 +15,7 @@ type Change = readonly [key: string, value: string | undefined];
 
 /** Keeps the settings of the server's session the same as ours. */
 export class ServerSettings {
-  private readonly sent = new Map<string, string>();
+  private sent = ImmutableMap<string, string>();
 
   constructor(
     private readonly client: Client,
@@ -23,8 +24,10 @@ export class ServerSettings {
 
   /** What the server is behind by, for a plan that needs `overrides`. */
   changes(overrides: ReadonlyMap<string, string>): Change[] {
-    const wanted = new Map([...DEFAULTS, ...this.configuration.explicit.filter((_, key) => !CLIENT_ONLY.test(key))]);
-    for (const key of ALWAYS_SENT) wanted.set(key, overrides.get(key) ?? this.configuration.get(key)!.trim());
+    const wanted = DEFAULTS.merge(
+      ImmutableMap(this.configuration.explicit).filterNot((_, key) => CLIENT_ONLY.test(key)),
+      ALWAYS_SENT.map((key): [string, string] => [key, overrides.get(key) ?? this.configuration.get(key)!.trim()]),
+    );
     return differences(this.sent, wanted);
   }
 
@@ -63,14 +66,13 @@ export class ServerSettings {
     return result;
   }
 
-  private async onServer(): Promise<Map<string, string>> {
+  private async onServer(): Promise<ImmutableMap<string, string>> {
     const { pairs = [] } = await this.client.call("Config", { operation: { getAll: {} } });
-    return new Map(pairs.map(({ key = "", value = "" }) => [key, value]));
+    return ImmutableMap(pairs.map(({ key = "", value = "" }): [string, string] => [key, value]));
   }
 
   private noteSent([key, value]: Change): void {
-    if (value === undefined) this.sent.delete(key);
-    else this.sent.set(key, value);
+    this.sent = value === undefined ? this.sent.delete(key) : this.sent.set(key, value);
   }
 
   private setHere([key, value]: Change): void {
@@ -79,8 +81,7 @@ export class ServerSettings {
   }
 }
 
-function differences(before: ReadonlyMap<string, string>, after: ReadonlyMap<string, string>): Change[] {
-  return [...new Set([...before.keys(), ...after.keys()])]
-    .filter((key) => before.get(key) !== after.get(key))
-    .map((key) => [key, after.get(key)]);
+function differences(before: ImmutableMap<string, string>, after: ImmutableMap<string, string>): Change[] {
+  const changed = [...before.merge(after).keys()].filter((key) => before.get(key) !== after.get(key));
+  return changed.map((key) => [key, after.get(key)]);
 }

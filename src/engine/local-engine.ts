@@ -6,17 +6,14 @@ import { SparkException } from "../errors/exceptions.js";
 import { totalOf } from "../execution/memory/block.js";
 import type { RunOptions } from "../execution/run-options.js";
 import { Runtime } from "../execution/runtime.js";
-import { runErrands, survivingWorkers, workersFor } from "../execution/workers/pool.js";
-import type { SurveyRunner } from "../io/survey.js";
 import type { LogicalPlan } from "../plan/logical.js";
 import { fileRelation } from "../plan/nodes.js";
 import type { ReadRequest } from "../plan/source.js";
 import type { Storage } from "../plan/storage-level.js";
 import type { Configuration } from "../settings/configuration.js";
 import type { Settings } from "../settings/settings.js";
-import { checkpoint } from "./checkpoint.js";
 import type { CachedFrame, Engine, Execution, ExplainMode, SqlParameters } from "./engine.js";
-import { LocalExecution } from "./local-execution.js";
+import { loadMachinery, LocalExecution } from "./local-execution.js";
 import { withSessionOptions } from "./session-options.js";
 
 /** Runs plans in this process. */
@@ -47,19 +44,9 @@ export class LocalEngine implements Engine, Host {
 
   async read(request: ReadRequest): Promise<LogicalPlan> {
     const { settings } = this;
-    const runSurveys: SurveyRunner = (tasks) => {
-      const bytes = tasks.reduce((total, { file, piece }) => total + (file.contents ? 0 : piece.bytes), 0);
-      return survivingWorkers(workersFor(bytes, settings), (workers) =>
-        runErrands(
-          "survey",
-          tasks.map((task) => [task]),
-          workers,
-        ),
-      );
-    };
     const withDefaults = withSessionOptions(request, "read", this.configuration);
-    const { openSource } = await import("../io/open.js");
-    return fileRelation(await openSource(withDefaults, settings, undefined, runSurveys));
+    const [{ openSource }, { surveyRunner }] = await Promise.all([import("../io/open.js"), loadMachinery()]);
+    return fileRelation(await openSource(withDefaults, settings, undefined, surveyRunner(settings)));
   }
 
   sql(text: string, parameters: SqlParameters, options: RunOptions): Promise<Relation> {
@@ -106,12 +93,12 @@ export class LocalEngine implements Engine, Host {
     return Promise.resolve(described);
   }
 
-  checkpoint(
+  async checkpoint(
     plan: LogicalPlan,
     how: { readonly eager: boolean; readonly local: boolean },
     options: RunOptions,
   ): Promise<LogicalPlan> {
-    return checkpoint(this, plan, how, options);
+    return (await loadMachinery()).checkpoint(this, plan, how, options);
   }
 
   stop(): Promise<void> {

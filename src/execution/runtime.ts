@@ -15,6 +15,9 @@ export class Runtime {
   readonly writers = new Map<string, TaskOutput>();
   readonly queries = new Set<Scheduler>();
 
+  /** Why it was stopped, for an action that had begun but was still loading its code. */
+  stopReason: Error | undefined;
+
   constructor() {
     this.pool.reclaim = (bytes) => {
       const target = this.pool.used - bytes;
@@ -30,6 +33,7 @@ export class Runtime {
   }
 
   async stop(reason: Error): Promise<void> {
+    this.stopReason = reason;
     await Promise.all([...this.queries].map((query) => query.stop(reason)));
     this.retainedShuffles.dropUntil(() => false);
     this.caches.close();

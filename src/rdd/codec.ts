@@ -1,5 +1,5 @@
 import { withRoom } from "../columnar/scratch.js";
-import { type BytesVector, plainBytesVector } from "../columnar/vector.js";
+import { type Batch, type BytesVector, plainBytesVector } from "../columnar/vector.js";
 import { SparkException } from "../errors/exceptions.js";
 import { ExactDecimal, isDecimal } from "../io/rows/decimal.js";
 import { describeValue } from "../io/rows/misfit.js";
@@ -257,4 +257,9 @@ export function copyOf<Value>(value: Value): Value {
     "INVALID_PARAMETER_VALUE",
     "A zero value is copied for each use, so it cannot hold a class instance. Use combineByKey, or plain data.",
   );
+}
+
+export function decodeColumn(batch: Batch, position: number, references?: References): unknown[] {
+  const decoder = new Decoder(batch.columns[position] as BytesVector, references);
+  return Array.from({ length: batch.length }, (_, row) => decoder.valueAt(row));
 }

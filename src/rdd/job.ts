@@ -1,12 +1,15 @@
-import type { Batch, BytesVector } from "../columnar/vector.js";
 import type { LocalEngine } from "../engine/local-engine.js";
+import { fillCaches } from "../engine/planning.js";
 import { pauseIfDue } from "../execution/attempt.js";
 import { storePartitions, whileHeld } from "../execution/cache/fill.js";
 import { closureFragment, type Fragment, storedFragment, UNLISTED } from "../execution/fragment.js";
+import { QueryRun } from "../execution/query-run.js";
 import type { RunOptions } from "../execution/run-options.js";
 import { Scheduler } from "../execution/scheduling/scheduler.js";
 import { NO_ROWS } from "../execution/task.js";
-import { Decoder, Encoder, type References } from "./codec.js";
+import type { LogicalPlan } from "../plan/logical.js";
+import { ensureRequirements } from "../planner/ensure-requirements.js";
+import { decodeColumn, Encoder, type References } from "./codec.js";
 import type { Lineage, Partition } from "./lineage.js";
 
 /** Takes a partition's values and gives what an action wants of them. It starts afresh if its task is retried. */
@@ -44,6 +47,14 @@ export class RddJob {
     if (!this.prepared.has(source))
       this.prepared.set(source, source.cache ? await this.cached(source, source.cache) : await source.prepare(this));
     return this.prepared.get(source) as readonly Partition<Value>[];
+  }
+
+  /** A frame's partitions, which are the same each time. */
+  async fragmentsOf(plan: LogicalPlan): Promise<readonly Fragment[]> {
+    const { scheduler } = this;
+    const { physical } = await fillCaches(plan, scheduler);
+    const run = new QueryRun(scheduler, { repeatAs: scheduler.settings });
+    return run.partitionsOf(ensureRequirements(physical, scheduler.settings));
   }
 
   /** Runs a task for each of the partitions, and gives their results. */
@@ -108,9 +119,4 @@ function recomputer(
   references: References,
 ): (scheduler: Scheduler) => Promise<readonly Fragment[]> {
   return async (scheduler) => encoded(await handle.deref()!.prepare(new RddJob(engine, scheduler)), references);
-}
-
-export function decodeColumn(batch: Batch, position: number, references?: References): unknown[] {
-  const decoder = new Decoder(batch.columns[position] as BytesVector, references);
-  return Array.from({ length: batch.length }, (_, row) => decoder.valueAt(row));
 }

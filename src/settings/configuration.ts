@@ -1,4 +1,3 @@
-import { Map as ImmutableMap } from "immutable";
 import { AnalysisException } from "../errors/exceptions.js";
 import { canGenerateCode, usableMemory } from "../platform/machine.js";
 import * as parsers from "./parsers.js";
@@ -51,7 +50,8 @@ const keys = {
 
 /** A session's settings by Spark's keys. Unknown keys are kept and ignored, so that ported scripts run. */
 export class Configuration {
-  private values = ImmutableMap<string, string>();
+  /** Replaced on each change, so that settings which were read earlier stay as they were. */
+  private values: ReadonlyMap<string, string> = new Map();
   private parsed: Settings | undefined;
 
   set(name: string, value: string | number | boolean): void {
@@ -67,7 +67,7 @@ export class Configuration {
       const ours = [...knownKeys.keys()].filter((known) => known.startsWith("spark.flintframe."));
       throw new AnalysisException("SQL_CONF_NOT_FOUND", `There is no setting ${name}. Ours are ${ours.join(", ")}.`);
     }
-    this.values = this.values.set(name, text);
+    this.values = new Map(this.values).set(name, text);
     this.parsed = undefined;
   }
 
@@ -78,15 +78,12 @@ export class Configuration {
   }
 
   unset(name: string): void {
-    this.values = this.values.delete(name);
+    this.values = new Map([...this.values].filter(([key]) => key !== name));
     this.parsed = undefined;
   }
 
-  /**
-   * What the user has set. A new map after every change, so comparing two tells what changed.
-   * @internal
-   */
-  get explicit(): ImmutableMap<string, string> {
+  /** What the user has set. */
+  get explicit(): ReadonlyMap<string, string> {
     return this.values;
   }
 
@@ -95,7 +92,7 @@ export class Configuration {
   }
 }
 
-function parseSettings(values: ImmutableMap<string, string>): Settings {
+function parseSettings(values: ReadonlyMap<string, string>): Settings {
   function optional<Value>({ name, parser, fallback }: Key<Value>): Value | undefined {
     const text = values.get(name) ?? fallback();
     return text === undefined ? undefined : parser.parse(text.trim());

@@ -59,17 +59,18 @@ function record(name, group, measured) {
   }
 }
 
-/** The median time from starting Node to the rows of a small join. */
-function startUp() {
-  const script = `import { SparkSession } from ${JSON.stringify(new URL("../../dist/index.js", import.meta.url))};
-    const spark = SparkSession.builder().getOrCreate();
-    await spark.createDataFrame([{ id: 1, a: "x" }]).join(spark.createDataFrame([{ id: 1, b: 2 }]), "id").collect();
-    console.log(performance.now());`;
-  const times = Array.from({ length: 11 }, () =>
-    Number(execFileSync(process.execPath, ["--input-type=module", "-e", script])),
-  );
-  return times.sort((a, b) => a - b)[5];
+/** The median time from starting Node to the end of a script. */
+function timeToRun(script) {
+  // With this set, Node parses every certificate before it runs anything.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const args = ["--input-type=module", "-e", `${script}; console.log(performance.now());`];
+  const times = Array.from({ length: 21 }, () => Number(execFileSync(process.execPath, args, { env })));
+  return times.sort((a, b) => a - b)[10].toFixed(0);
 }
+
+const SMALL_JOIN = `import { SparkSession } from ${JSON.stringify(new URL("../../dist/index.js", import.meta.url))};
+  const spark = SparkSession.builder().getOrCreate();
+  await spark.createDataFrame([{ id: 1, a: "x" }]).join(spark.createDataFrame([{ id: 1, b: 2 }]), "id").collect()`;
 
 console.log(header(engines));
 const smaller = casesFor(rowCount / 10);
@@ -99,5 +100,8 @@ if (!options.quick && wanted.test("TPC-H")) {
 }
 
 console.log(`\nGeometric means at ${rowCount.toLocaleString("en")} rows\n${summary(rows)}`);
-if (wanted.test("start-up")) console.log(`from starting Node to a first small join: ${startUp().toFixed(0)} ms`);
+if (wanted.test("start-up"))
+  console.log(
+    `from starting Node to a first small join: ${timeToRun(SMALL_JOIN)} ms, of which Node takes ${timeToRun("")}`,
+  );
 if (options.chart) writeFileSync(new URL("../../docs/benchmark.svg", import.meta.url), chart(rows));

@@ -24,7 +24,7 @@ export function runtimeOf(spark) {
 }
 
 export function spilledBytes(frame): number {
-  return [...frame.frame.execution.lastRun.metrics.values()].reduce(
+  return [...frame.frame.execution.runner.lastRun.metrics.values()].reduce(
     (total, { spilledBytes }) => total + spilledBytes,
     0,
   );

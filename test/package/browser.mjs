@@ -9,8 +9,7 @@ import { build, createLogger } from "vite";
 import { servePlayground } from "../../docs/playground/server.mjs";
 import { launchChromium, root, scratchFolder } from "./support.mjs";
 
-/** The core is still larger than the aim. Until it is not, the ceiling keeps it from growing unnoticed. */
-const GZIPPED_BYTES = { aim: 200_000, ceiling: 300_000 };
+const MAX_GZIPPED_BYTES = 200_000;
 const SCRIPT = "<script>window.ran = true</script>";
 const IMAGE = '<img src=x style="color:red" onerror="window.ran = true">';
 
@@ -45,8 +44,7 @@ test("the whole core bundles without polyfills", async (context) => {
     chunks.filter(({ fileName }) => imports.includes(fileName)).forEach((chunk) => core.add(chunk));
   const gzipped = (files) => [...files].reduce((bytes, { code }) => bytes + gzipSync(code).length, 0);
   context.diagnostic(`gzipped: ${gzipped(core)} bytes at first, ${gzipped(chunks)} with all that is loaded on use`);
-  assert.ok(gzipped(core) < GZIPPED_BYTES.ceiling, `The core takes ${gzipped(core)} bytes.`);
-  if (gzipped(core) >= GZIPPED_BYTES.aim) context.diagnostic(`That misses the aim of ${GZIPPED_BYTES.aim} bytes.`);
+  assert.ok(gzipped(core) < MAX_GZIPPED_BYTES, `The core takes ${gzipped(core)} bytes.`);
 });
 
 describe("the playground", () => {

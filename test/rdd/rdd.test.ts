@@ -270,3 +270,19 @@ test("a lineage made by a long loop does not overflow the stack", async () => {
   for (let step = 0; step < 5000; step++) rdd = rdd.map((n) => n + 1);
   expect(await rdd.collect()).toEqual([5000]);
 });
+
+test("a frame's RDD has the partitions that its plan implies, and every row", async () => {
+  const session = spark.newSession();
+  session.conf.set("spark.sql.shuffle.partitions", 5);
+  const numbers = session.range(0, 12, 1, 3);
+  const cases = [
+    [numbers.filter(col("id").geq(0)), 3, 12],
+    [numbers.union(numbers), 6, 24],
+    [numbers.coalesce(2), 2, 12],
+    [numbers.groupBy("id").count(), 5, 12],
+    [numbers.join(session.range(0, 4, 1, 2), "id"), 3, 4],
+    [numbers.limit(2), 1, 2],
+  ];
+  for (const [frame, partitions, rows] of cases)
+    expect([frame.rdd.getNumPartitions(), await frame.rdd.count()]).toEqual([partitions, rows]);
+});

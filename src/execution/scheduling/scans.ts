@@ -14,7 +14,7 @@ const PARTITIONS_PER_THREAD = 2;
 const FILE_WORK = 4;
 const BYTES_PER_LONG = 8;
 
-function partitionsFor(rows: number, { threads, parallelMinBytes }: Settings): number {
+export function partitionsFor(rows: number, { threads, parallelMinBytes }: Settings): number {
   const worthwhile = parallelMinBytes > 0 ? Math.floor(rows / PARTITION_ROWS) : rows;
   return threads === 1 ? 1 : Math.max(1, Math.min(worthwhile, threads * PARTITIONS_PER_THREAD));
 }

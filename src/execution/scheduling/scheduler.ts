@@ -51,6 +51,7 @@ export class Scheduler {
     private readonly options: RunOptions,
   ) {
     options.signal?.throwIfAborted();
+    if (runtime.stopReason) throw runtime.stopReason;
     this.stopped = new Promise((_, reject) => (this.rejectStopped = reject));
     this.stopped.catch(() => undefined);
     options.signal?.addEventListener("abort", this.onAbort);

@@ -1,4 +1,5 @@
-import { viewOf } from "../binary/bytes.js";
+import { decodeUtf8 } from "../../columnar/dictionary.js";
+import { bytesOf, viewOf } from "../binary/bytes.js";
 import { verify } from "../binary/malformed.js";
 
 /** A FlatBuffers table, read with every position checked. Fields go by their number in the schema. */
@@ -24,6 +25,25 @@ export class FlatTable {
   byte(field: number): number {
     const at = this.find(field);
     return at && this.view.getUint8(at);
+  }
+
+  short(field: number, fallback = 0): number {
+    const at = this.find(field);
+    return at === 0 ? fallback : this.view.getInt16(at, true);
+  }
+
+  int(field: number, fallback = 0): number {
+    const at = this.find(field);
+    return at === 0 ? fallback : this.view.getInt32(at, true);
+  }
+
+  text(field: number): string | null {
+    const at = this.find(field);
+    if (at === 0) return null;
+    const start = this.follow(at) + 4;
+    const end = start + this.view.getUint32(start - 4, true);
+    verify(end <= this.view.byteLength, "its metadata is damaged");
+    return decodeUtf8(bytesOf(this.view), start, end);
   }
 
   long(field: number): number {

@@ -1,9 +1,9 @@
 // Finds the messages of an IPC stream or file without reading their bodies. Field numbers are those of Arrow's
-// Message.fbs, Schema.fbs and File.fbs.
-import { tableFromIPC, Type } from "@uwdata/flechette";
-import { bytesOf, hasText, viewOf } from "../binary/bytes.js";
-import { MAX_DEPTH, verify } from "../binary/malformed.js";
+// Message.fbs and File.fbs.
+import { hasText, viewOf } from "../binary/bytes.js";
+import { verify } from "../binary/malformed.js";
 import { FlatTable } from "./flatbuffer.js";
+import { decodeSchema } from "./schema.js";
 import type { ArrowField } from "./types.js";
 
 const FILE_MAGIC = "ARROW1";
@@ -83,40 +83,4 @@ function* readMessage(start: number, size: number): Reading<Message | number> {
   verify(kind && header, "it has a message of an unknown kind");
   verify(end >= bodyStart && end <= size, CUT_OFF);
   return { kind, header, start, bodyStart, end };
-}
-
-function decodeSchema(schema: FlatTable | undefined): readonly ArrowField[] {
-  verify(schema, "it has no schema");
-  verify(schema.byte(0) === 0, "it is big-endian");
-  checkSchema(schema);
-  return tableFromIPC(asSchemaMessage(schema)).schema.fields;
-}
-
-/** flechette trusts the lengths that it reads, and a damaged one would have it fill the heap. */
-function checkSchema(schema: FlatTable): void {
-  let budget = schema.view.byteLength;
-  const check = (owner: FlatTable, children: number, depth: number): void => {
-    verify(depth <= MAX_DEPTH, `its columns nest more than ${MAX_DEPTH} deep`);
-    budget -= 1 + owner.tables(children + 1).length;
-    verify(budget >= 0, "its schema is damaged");
-    for (const field of owner.tables(children)) {
-      if (field.byte(2) === Type.Union) field.table(3)?.elements(1, 4);
-      check(field, 5, depth + 1);
-    }
-  };
-  check(schema, 1, 0);
-}
-
-/** A stream of the schema alone: a fixed message whose header points into a copy of the schema's buffer. */
-function asSchemaMessage({ view, position }: FlatTable): Uint8Array {
-  const prefixSize = 32;
-  const bytes = new Uint8Array(prefixSize + view.byteLength);
-  bytes.set(bytesOf(view), prefixSize);
-  const [versionFive, schemaHeader] = [4, 1];
-  new Int32Array(bytes.buffer, 0, prefixSize / 4).set([
-    ...[bytes.length - 4, 16], // the message's length, and where its table is
-    ...[10 | (12 << 16), 4 | (6 << 16), 8], // the table's layout: version, kind of header, header
-    ...[12, versionFive | (schemaHeader << 16), 4 + position],
-  ]);
-  return bytes;
 }

@@ -1,9 +1,9 @@
-import { CompressionType, Type, UnionMode } from "@uwdata/flechette";
 import { decompress as decompressZstd } from "fzstd";
 import type { Batch, Vector } from "../../columnar/vector.js";
 import { NO_BYTES, viewOf } from "../binary/bytes.js";
 import { decompressLz4Frame } from "../binary/lz4.js";
 import { verify } from "../binary/malformed.js";
+import { CompressionType, Type, UnionMode } from "./enums.js";
 import type { FlatTable } from "./flatbuffer.js";
 import type { Message } from "./messages.js";
 import { type ArrowArray, joinEntries, toVector } from "./to-vector.js";

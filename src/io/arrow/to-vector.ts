@@ -1,4 +1,3 @@
-import { DateUnit, IntervalUnit, Precision, Type } from "@uwdata/flechette";
 import { concat } from "../../columnar/concat.js";
 import { DictionaryBuilder } from "../../columnar/dictionary.js";
 import { constantVector, gather, maskRows } from "../../columnar/gather.js";
@@ -16,6 +15,7 @@ import { VOID } from "../../schema/data-type.js";
 import { unpackBits, viewOf } from "../binary/bytes.js";
 import { verify } from "../binary/malformed.js";
 import * as numbers from "../binary/numbers.js";
+import { DateUnit, IntervalUnit, Precision, Type } from "./enums.js";
 import { type ArrowType, isSigned, sqlTypeOf, strideOf } from "./types.js";
 
 /** One column of a record batch: the buffers that its type has, as bytes. Any that it lacks is empty. */

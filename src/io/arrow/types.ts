@@ -1,9 +1,9 @@
-import { IntervalUnit, Precision, Type } from "@uwdata/flechette";
 import { AnalysisException } from "../../errors/exceptions.js";
 import * as types from "../../schema/data-type.js";
 import type { DataType, Field } from "../../schema/data-type.js";
 import { verify } from "../binary/malformed.js";
 import { integerType } from "../binary/numbers.js";
+import { IntervalUnit, Precision, Type } from "./enums.js";
 
 /** An Arrow type, as flechette or apache-arrow describes it. They differ only in the names that are paired here. */
 export interface ArrowType {
