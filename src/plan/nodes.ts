@@ -60,7 +60,7 @@ function deriveOutput(draft: Draft): readonly Attribute[] {
   }
 }
 
-export function joinOutput(
+function joinOutput(
   joinType: JoinType,
   left: readonly Attribute[],
   right: readonly Attribute[],

@@ -4,7 +4,7 @@ import { samePartitioner } from "./partitioner.js";
 
 // RDDs whose partitions are computed from their parents' with no shuffle.
 
-export const CHUNK_SIZE = 1024;
+const CHUNK_SIZE = 1024;
 
 export function* chunksOf<Value>(values: Iterable<Value>): Generator<Value[]> {
   let chunk: Value[] = [];

@@ -31,7 +31,7 @@ import { columnSyntax } from "../../plan/syntax.js";
 import { parseDataType } from "../../schema/ddl.js";
 import { parseExpression } from "../../sql/parse.js";
 import { requireText, wrongArgument } from "../arguments.js";
-import { type argumentSyntax, Column, operandSyntax } from "../column.js";
+import { argumentSyntax, Column, operandSyntax } from "../column.js";
 import { DataFrame } from "../data-frame.js";
 import { call, callWith } from "./call.js";
 

@@ -42,7 +42,7 @@ function sweep(parent: string): void {
 }
 
 /** For tidying, which another process may be doing too, and which must never hide a query's own result or error. */
-export function ignoringErrors<Result>(action: () => Result): Result | undefined {
+function ignoringErrors<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch {

@@ -12,10 +12,10 @@ import type { Join } from "../../planner/physical.js";
 import { canUseThreads } from "../../platform/shared-memory.js";
 import { blocksOf, type StoredSource } from "../fragment.js";
 import type { Broadcast, SharedTracking } from "../joins/broadcast.js";
+import { finishHashed } from "../joins/fill-hashed.js";
 import {
   type Allowance,
   buildHashTable,
-  finishHashed,
   type HashTable,
   newDirectTable,
   numberingOf,

@@ -3,7 +3,8 @@ import { concat } from "../../columnar/concat.js";
 import { writeKeyWords } from "../../columnar/key-words.js";
 import type { Vector } from "../../columnar/vector.js";
 import { runSurvey } from "../../io/survey.js";
-import { fillDirect, fillHashed } from "../joins/hash-table.js";
+import { fillDirect } from "../joins/fill-direct.js";
+import { fillHashed } from "../joins/fill-hashed.js";
 
 /** Small jobs that are not part of a plan, and that any thread can do. Arguments and results are plain data. */
 export const errands = {

@@ -12,7 +12,7 @@ const YOUNG_GENERATION_MEGABYTES = 12;
 export const WORKER_LOST = "WORKER_LOST";
 
 /** One request's replies, in order. */
-export class Conversation {
+class Conversation {
   private readonly replies: Reply[] = [];
   private wake: (() => void) | undefined;
 

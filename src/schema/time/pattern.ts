@@ -17,10 +17,6 @@ export function timestampFormatter(pattern: string, zone: string): (micros: Exac
   return (micros) => format(secondsOf(micros), fractionOf(micros));
 }
 
-export function localTimestampFormatter(pattern: string): (micros: Exact) => string {
-  return timestampFormatter(pattern, UTC.id);
-}
-
 export function dateParser(pattern: string): (text: string) => number | null {
   const parse = compileParse(pattern);
   return (text) => parse(text)?.days ?? null;
