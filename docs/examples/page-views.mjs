@@ -5,7 +5,9 @@ import { count, countDistinct, lit, SparkSession } from "flintframe";
 const spark = SparkSession.builder().config("spark.sql.shuffle.partitions", 4).getOrCreate();
 
 const PAGES = ["/", "/docs", "/", "/about"];
-const log = spark.createDataFrame(Array.from({ length: 10_000 }, (_, visit) => ({ page: PAGES[visit % 4], userId: visit % 120 })));
+const log = spark.createDataFrame(
+  Array.from({ length: 10_000 }, (_, visit) => ({ page: PAGES[visit % 4], userId: visit % 120 })),
+);
 
 function metrics(visits) {
   const pages = visits.groupBy("page");

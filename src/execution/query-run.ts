@@ -27,6 +27,7 @@ import type { Retained, ShuffleOutput } from "./scheduling/retained-shuffles.js"
 import { fileFragments, localFragments, rangeFragments } from "./scheduling/scans.js";
 import type { Scheduler } from "./scheduling/scheduler.js";
 import { asOnePartition, sizeOf, type Stage, storeStage } from "./scheduling/stage.js";
+import { announceTable } from "./workers/pool.js";
 
 /** A loop join's work grows with both sides. Past this many build rows, it is surely worth every thread. */
 const MAX_LOOP_FACTOR = 1024;
@@ -98,6 +99,7 @@ export class QueryRun {
     const settings = this.options.repeatAs ?? this.scheduler.settings;
     switch (node.kind) {
       case "LocalTableScan":
+        announceTable(node.batches);
         return localFragments(node, settings);
       case "Range":
         return rangeFragments(node, settings);

@@ -46,7 +46,9 @@ async function answerTogether(cases) {
   if (cases.length === 0) return new Map();
   const frame = await spark.sql(`SELECT ${cases.map(({ sql }) => sql).join(", ")} FROM t`);
   const rows = await rowsAsText(frame);
-  return new Map(frame.dtypes.map(([name, type], i) => [cases[i].sql, { name, type, values: rows.map((row) => row[i]) }]));
+  return new Map(
+    frame.dtypes.map(([name, type], i) => [cases[i].sql, { name, type, values: rows.map((row) => row[i]) }]),
+  );
 }
 
 /** Java's and V8's math libraries may differ in a double's last digits. */
@@ -78,8 +80,13 @@ test.each(recordedFiles())("$name gives the answers of Spark", { timeout: 120_00
     await (await spark.sql(table)).createOrReplaceTempView("t");
     for (const mode of modes) {
       configure({ "spark.sql.ansi.enabled": mode === "ansi" });
-      const asked = cases.map(({ sql, legacy, ...first }) => ({ sql, expected: (mode === "legacy" && legacy) || first }));
-      const together = await answerTogether(asked.filter(({ expected }) => expected.values?.every((v) => v?.error === undefined)));
+      const asked = cases.map(({ sql, legacy, ...first }) => ({
+        sql,
+        expected: (mode === "legacy" && legacy) || first,
+      }));
+      const together = await answerTogether(
+        asked.filter(({ expected }) => expected.values?.every((v) => v?.error === undefined)),
+      );
       for (const { sql, expected } of asked) {
         const actual = together.get(sql) ?? (await answer(sql, expected));
         if (agrees(actual, expected, sql)) continue;

@@ -14,13 +14,24 @@ export interface Reshaping {
 }
 
 /** Picks and orders values by name to fit `fields`, at every depth of structs. */
-export function reshape(members: readonly Member[], fields: readonly Field[], how: Reshaping, settings: Settings): Member[] {
+export function reshape(
+  members: readonly Member[],
+  fields: readonly Field[],
+  how: Reshaping,
+  settings: Settings,
+): Member[] {
   return fields.map((field) => {
     const found = members.filter(([name]) => sameName(name, field.name, settings.caseSensitive));
     if (found.length > 1) {
-      throw new AnalysisException("AMBIGUOUS_COLUMN_OR_FIELD", `There are ${found.length} columns ${quoteName(field.name)}.`);
+      throw new AnalysisException(
+        "AMBIGUOUS_COLUMN_OR_FIELD",
+        `There are ${found.length} columns ${quoteName(field.name)}.`,
+      );
     }
-    return [field.name, found.length === 0 ? how.fill(field) : how.convert(reshaped(found[0][1], field.type, how, settings), field)];
+    return [
+      field.name,
+      found.length === 0 ? how.fill(field) : how.convert(reshaped(found[0][1], field.type, how, settings), field),
+    ];
   });
 }
 
@@ -40,6 +51,9 @@ function reshaped(value: Expression, target: DataType, how: Reshaping, settings:
     return each("transform", [{ type: type.element, nullable: type.containsNull }], target.element);
   }
   if (type.kind !== "map" || target.kind !== "map") return value;
-  const parts = [{ type: type.key, nullable: false }, { type: type.value, nullable: type.valueContainsNull }];
+  const parts = [
+    { type: type.key, nullable: false },
+    { type: type.value, nullable: type.valueContainsNull },
+  ];
   return each("transform_values", parts, target.value);
 }

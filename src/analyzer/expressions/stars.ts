@@ -19,7 +19,8 @@ function expandStar(star: StarSyntax, context: Context): readonly Syntax[] {
   const { relation } = context.scope;
   const { caseSensitive } = context.environment.settings;
   const belongs = (column: ScopeColumn): boolean => qualifies(star.qualifier, column.qualifier, caseSensitive);
-  const columns = star.qualifier.length === 0 ? relation.columns : [...relation.hidden, ...relation.columns].filter(belongs);
+  const columns =
+    star.qualifier.length === 0 ? relation.columns : [...relation.hidden, ...relation.columns].filter(belongs);
   if (columns.length === 0 && star.qualifier.length > 0) return fieldsOf(star, context);
   const items = new Map<ScopeColumn, Syntax>(
     columns.map((column): [ScopeColumn, BoundSyntax] => [
@@ -33,7 +34,8 @@ function expandStar(star: StarSyntax, context: Context): readonly Syntax[] {
     if (!match) throw context.scope.unresolved(name);
     const { column, path } = match;
     const item = items.get(column);
-    if (!item) throw new AnalysisException("EXCEPT_OVERLAPPING_COLUMNS", `${pathText(name.parts)} is already left out.`);
+    if (!item)
+      throw new AnalysisException("EXCEPT_OVERLAPPING_COLUMNS", `${pathText(name.parts)} is already left out.`);
     const value = item.kind === "alias" ? item.value : item;
     if (path.length === 0) items.delete(column);
     else items.set(column, aliasSyntax({ kind: "updateField", value, path }, column.attribute.name));

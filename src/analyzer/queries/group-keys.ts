@@ -77,7 +77,10 @@ function roleOf(item: Syntax, items: readonly Syntax[], context: Context): "aggr
   if (isGenerator(value)) return "other";
   const grouping = new Grouping(context);
   const trial: Context = { ...context, grouping, steps: [] };
-  const expression = resolveValue(value, { ...trial, fallback: aliasFinder(items.slice(0, items.indexOf(item)), trial) });
+  const expression = resolveValue(value, {
+    ...trial,
+    fallback: aliasFinder(items.slice(0, items.indexOf(item)), trial),
+  });
   if (grouping.aggregates.length > 0) return "aggregate";
   return referencesOf([expression]).size > 0 && !trial.steps.some(({ kind }) => kind === "window") ? "key" : "other";
 }

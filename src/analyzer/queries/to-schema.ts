@@ -20,7 +20,10 @@ export function toSchema(input: Relation, fields: readonly Field[], settings: Se
   };
   const convert = (value: Expression, { name, type, nullable }: Field): Expression => {
     if (value.nullable && !nullable) {
-      throw new AnalysisException("NULLABLE_COLUMN_OR_FIELD", `${quoteName(name)} may be NULL, but the schema says NOT NULL.`);
+      throw new AnalysisException(
+        "NULLABLE_COLUMN_OR_FIELD",
+        `${quoteName(name)} may be NULL, but the schema says NOT NULL.`,
+      );
     }
     if (canStoreAssign(value.type, type)) return castTo(value, type, settings, "ansi");
     throw new AnalysisException(
@@ -28,11 +31,20 @@ export function toSchema(input: Relation, fields: readonly Field[], settings: Se
       `${quoteName(name)} is ${sqlName(value.type)}, which does not convert safely to ${sqlName(type)}. Cast it first.`,
     );
   };
-  const members = reshape(input.plan.output.map((column) => [column.name, column]), fields, { fill, convert }, settings);
+  const members = reshape(
+    input.plan.output.map((column) => [column.name, column]),
+    fields,
+    { fill, convert },
+    settings,
+  );
   const items = members.map(([name, expression], i): Named => {
     const { type } = fields[i];
     const isUnchanged = expression.kind === "attribute" && expression.name === name && expression.type === type;
     return { attribute: isUnchanged ? expression : newAttribute(name, type, expression.nullable), expression };
   });
-  return withOtherColumns(input, project(input.plan, items), items.map(({ attribute }) => unqualified(attribute)));
+  return withOtherColumns(
+    input,
+    project(input.plan, items),
+    items.map(({ attribute }) => unqualified(attribute)),
+  );
 }

@@ -45,7 +45,9 @@ export function pullUp(plan: LogicalPlan, correlation: Correlation): Pulled | un
     case "aggregate":
       // Without keys it gives a row even where no input matches, which a group could not.
       return giving(
-        byGroup && plan.keys.length > 0 && node({ ...plan, children, keys: [...plan.keys, ...columns.map(passThrough)] }),
+        byGroup &&
+          plan.keys.length > 0 &&
+          node({ ...plan, children, keys: [...plan.keys, ...columns.map(passThrough)] }),
       );
     case "deduplicate":
       return giving(byGroup && node({ ...plan, children, keys: [...plan.keys, ...columns] }));

@@ -1,3 +1,5 @@
+import { batchBytes } from "../../columnar/size.js";
+import type { Batch } from "../../columnar/vector.js";
 import { SparkException } from "../../errors/exceptions.js";
 import { findBuiltin } from "../../platform/builtins.js";
 import { canUseThreads, weigh } from "../../platform/shared-memory.js";
@@ -60,6 +62,15 @@ export function announceFreed(bytes: number): void {
   for (const thread of threads)
     if (thread?.state === "ready") thread.post({ kind: "freed", bytes: unannounced, id: -1 });
   unannounced = 0;
+}
+
+const announcedTables = new WeakSet<readonly Batch[]>();
+
+/** Nobody says when a table made from the user's rows is dropped, so it counts when it is first read. */
+export function announceTable(batches: readonly Batch[]): void {
+  if (announcedTables.has(batches)) return;
+  announcedTables.add(batches);
+  announceFreed(batches.reduce((total, batch) => total + batchBytes(batch), 0));
 }
 
 type ResultOf<Name extends keyof Errands> = Awaited<ReturnType<Errands[Name]>>;

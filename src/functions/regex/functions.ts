@@ -46,7 +46,11 @@ export function splitter(pattern: string): (text: string, limit: number) => stri
     if (regex.literal !== null && limit <= 0) return text.split(regex.literal);
     const parts: string[] = [];
     let start = 0;
-    for (let match = firstMatch(regex, text); match && parts.length !== limit - 1; match = nextMatch(regex, text, match)) {
+    for (
+      let match = firstMatch(regex, text);
+      match && parts.length !== limit - 1;
+      match = nextMatch(regex, text, match)
+    ) {
       if (match[0] === "" && (match.index === 0 || (pattern === "" && match.index === text.length))) continue;
       parts.push(text.slice(start, match.index));
       start = match.index + match[0].length;

@@ -91,7 +91,9 @@ export class PatternScanner {
   character(): number {
     const pair = this.take(/\\u([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})/y);
     if (pair) return String.fromCharCode(parseInt(pair[1], 16), parseInt(pair[2], 16)).codePointAt(0)!;
-    const numeric = this.take(/\\(?:0([0-3][0-7]{2}|[0-7]{1,2})|x([\da-fA-F]{2})|x\{([\da-fA-F]+)\}|u([\da-fA-F]{4}))/y);
+    const numeric = this.take(
+      /\\(?:0([0-3][0-7]{2}|[0-7]{1,2})|x([\da-fA-F]{2})|x\{([\da-fA-F]+)\}|u([\da-fA-F]{4}))/y,
+    );
     if (numeric) {
       const code = numeric[1] ? parseInt(numeric[1], 8) : parseInt(numeric[2] ?? numeric[3] ?? numeric[4], 16);
       if (code > 0x10ffff) throw this.invalid(`${numeric[0]} is beyond Unicode`);
