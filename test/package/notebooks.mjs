@@ -22,7 +22,9 @@ before(() => {
   }
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(root, join(cwd, "node_modules/flintframe"), "junction");
-  symlinkSync(join(root, "test/package/node_modules/tslab"), join(cwd, "node_modules/tslab"), "junction");
+  // Installing tslab puts Node's types beside it, and it looks for them there.
+  for (const name of ["tslab", "@types"])
+    symlinkSync(join(root, "test/package/node_modules", name), join(cwd, "node_modules", name), "junction");
   writeFileSync(join(cwd, "package.json"), '{ "dependencies": { "flintframe": "*" } }');
 });
 
