@@ -115,7 +115,12 @@ function compareWide(
   return found !== 0;
 }
 
-let rightBounds = new Int32Array(0);
+/** Entries are fetched this many at a time, so that they are still in the cache when they are compared. */
+const FETCHED = 256;
+const starts = new Int32Array(FETCHED);
+const ends = new Int32Array(FETCHED);
+/** Keeps the compiler from dropping reads whose results are not needed. */
+const prefetched = new Int32Array(1);
 
 function compareBytes(
   left: BytesVector,
@@ -125,9 +130,6 @@ function compareBytes(
   count: number,
   differs: Uint8Array,
 ): boolean {
-  if (rightBounds.length < count * 3) rightBounds = new Int32Array(count * 3);
-  const bounds = rightBounds;
-  fetchEntries(right, rightRows, count, bounds);
   const {
     codes,
     dictionary: { offsets },
@@ -135,37 +137,43 @@ function compareBytes(
   const leftView = wordView(left.dictionary.bytes);
   const rightView = wordView(right.dictionary.bytes);
   let found = 0;
-  for (let i = 0; i < count; i++) {
-    const start = offsets[codes[leftRows[i]]];
-    const size = offsets[codes[leftRows[i]] + 1] - start;
-    if (size !== bounds[i * 3 + 1] || !sameBytes(leftView, start, rightView, bounds[i * 3], size))
-      found = differs[i] = 1;
+  for (let first = 0; first < count; first += FETCHED) {
+    const some = Math.min(FETCHED, count - first);
+    fetchEntries(right, rightRows, first, some);
+    for (let i = 0; i < some; i++) {
+      const code = codes[leftRows[first + i]];
+      const size = offsets[code + 1] - offsets[code];
+      if (size !== ends[i] - starts[i] || !sameBytes(leftView, offsets[code], rightView, starts[i], size))
+        found = differs[first + i] = 1;
+    }
   }
   return found !== 0;
 }
 
 /**
  * The right side is a table, read at random. Its three dependent loads go in short loops of their own, so that the
- * processor overlaps the cache misses; the last only brings each entry's bytes into the cache.
+ * processor overlaps the cache misses; the last only brings both ends of each entry into the cache.
  */
 function fetchEntries(
   { codes, dictionary: { offsets, bytes } }: BytesVector,
   rows: Int32Array,
+  first: number,
   count: number,
-  bounds: Int32Array,
 ): void {
   // @unroll
-  for (let i = 0; i < count; i++) bounds[i * 3] = codes[rows[i]];
+  for (let i = 0; i < count; i++) starts[i] = codes[rows[first + i]];
   // @unroll
   for (let i = 0; i < count; i++) {
-    const code = bounds[i * 3];
-    bounds[i * 3] = offsets[code];
-    bounds[i * 3 + 1] = offsets[code + 1] - offsets[code];
+    const code = starts[i];
+    starts[i] = offsets[code];
+    ends[i] = offsets[code + 1];
   }
   if (bytes.length < 2 ** 20) return;
   const last = bytes.length - 1;
+  let seen = 0;
   // @unroll
-  for (let i = 0; i < count; i++) bounds[i * 3 + 2] = bytes[Math.min(bounds[i * 3], last)];
+  for (let i = 0; i < count; i++) seen ^= bytes[Math.min(starts[i], last)] ^ bytes[Math.min(ends[i], last)];
+  prefetched[0] = seen;
 }
 
 function sameBytes(left: DataView, leftAt: number, right: DataView, rightAt: number, size: number): boolean {

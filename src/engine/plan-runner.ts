@@ -1,7 +1,7 @@
 import type { Batch } from "../columnar/vector.js";
 import { type Explained, type ExplainMode, explainText } from "../display/explain.js";
 import { planSvg } from "../display/plan-svg.js";
-import { adapt } from "../execution/adaptive.js";
+import { adapt } from "../execution/adaptive/adapt.js";
 import { QueryRun } from "../execution/query-run.js";
 import type { RunOptions } from "../execution/run-options.js";
 import type { Runtime } from "../execution/runtime.js";

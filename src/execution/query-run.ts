@@ -1,6 +1,7 @@
 import type { Batch } from "../columnar/vector.js";
 import { otherSide } from "../optimizer/join-keys.js";
 import { physicalFingerprint } from "../planner/fingerprint.js";
+import { findPhysical } from "../planner/physical-tree.js";
 import type * as physical from "../planner/physical.js";
 import type { PhysicalPlan } from "../planner/physical.js";
 import type { Settings } from "../settings/settings.js";
@@ -31,6 +32,11 @@ import { announceTable } from "./workers/pool.js";
 
 /** A loop join's work grows with both sides. Past this many build rows, it is surely worth every thread. */
 const MAX_LOOP_FACTOR = 1024;
+
+/** The keys that filtered the groups may be others in the next action, if they come from the clock or from chance. */
+function holdsForOneAction(node: PhysicalPlan): boolean {
+  return node.kind === "BroadcastHashJoin" && node.filtersGroups === true;
+}
 
 interface RunStyle {
   /** The shuffle output of the frame's last action. */
@@ -177,7 +183,8 @@ export class QueryRun {
       const isOwnAndInMemory =
         (kept !== undefined || stage.outputs.length > 0) &&
         stage.partitions.flatMap(blocksOf).every((block) => block.kind === "memory");
-      if (exchange.kind === "Exchange" && isOwnAndInMemory) this.shuffles.push({ exchange, stage });
+      if (exchange.kind === "Exchange" && isOwnAndInMemory && !findPhysical(exchange, holdsForOneAction))
+        this.shuffles.push({ exchange, stage });
       return stage;
     });
   }

@@ -166,6 +166,8 @@ export interface Join extends Node<
   readonly buildSide: "left" | "right";
   /** For NOT IN on one key, as an anti `BroadcastHashJoin`: a NULL on either side counts as a match. */
   readonly nullAware?: boolean;
+  /** Whether it was added at run time, to spare an aggregate the groups that a join above would drop. */
+  readonly filtersGroups?: boolean;
   /** A realistic guess at each side's rows, from which adaptive execution picks the side to measure first. */
   readonly likelyRows?: { readonly left: number; readonly right: number };
   /** Whether a hint chose the strategy, so that adaptive execution must keep it. */

@@ -51,7 +51,23 @@ test("tables that threads fill together hold every key once", async () => {
   }
 });
 
+test("build rows that threads put in key order keep their values, in the output and in the condition", async () => {
+  const session = spark.newSession();
+  session.conf.set("spark.flintframe.parallel.minBytes", 0);
+  const build = session
+    .range(10_000)
+    .selectExpr("id * 7919 % 10000 AS k")
+    .selectExpr("k", "concat('n', k) AS name", "nullif(k % 7, 0) AS tested", "array(k, -k) AS pair");
+  const probe = session.range(100_000).selectExpr("id % 10000 AS p");
+  const joined = probe.join(build.hint("broadcast"), built.expr("p = k AND p % 7 = tested"));
+  expect(await joined.filter("name = concat('n', p) AND pair[1] = -p").count()).toBe(85_710);
+});
+
 describe.each([
+  ["count up", [10, 11, 12]],
+  ["count up from the least INT", [-(2 ** 31), -(2 ** 31) + 1]],
+  ["count up to the greatest INT", [2 ** 31 - 2, 2 ** 31 - 1]],
+  ["count up from a NULL", [null, 1, 2]],
   ["count up in another order", [12, 10, 13, 11]],
   ["start at the least INT", [-(2 ** 31) + 1, -(2 ** 31)]],
   ["end at the greatest INT", [2 ** 31 - 1, 2 ** 31 - 2]],

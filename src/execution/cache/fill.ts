@@ -4,7 +4,7 @@ import { expressionsOf, findPlan } from "../../plan/plan-tree.js";
 import { findPhysical } from "../../planner/physical-tree.js";
 import type { PhysicalPlan } from "../../planner/physical.js";
 import type { Settings } from "../../settings/settings.js";
-import { adapt } from "../adaptive.js";
+import { adapt } from "../adaptive/adapt.js";
 import { type Fragment, type FragmentProvider, UNLISTED } from "../fragment.js";
 import type { Destination } from "../job.js";
 import { storageLimits } from "../memory/reservation.js";

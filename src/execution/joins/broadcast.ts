@@ -7,6 +7,7 @@ import type { Joiner } from "./joiner.js";
 
 /** A build side that is in memory once, for all of a join's tasks. Plain data. */
 export interface Broadcast {
+  /** A column that neither the join's output nor its residual reads may be in another order than the rest. */
   readonly rows: Batch;
   /** For a hash join that has build rows. Only a hashed table needs `keys` to be in the order of `rows`. */
   readonly index?: { readonly keys: readonly KeyVector[]; readonly table: HashTable };

@@ -1,7 +1,9 @@
 import { allocate } from "../../columnar/allocate.js";
+import { gather } from "../../columnar/gather.js";
 import { writeKeyWords } from "../../columnar/key-words.js";
 import { integerRange } from "../../columnar/range.js";
 import { newSlots } from "../../columnar/slots.js";
+import type { Vector } from "../../columnar/vector.js";
 import { fillDirect } from "./fill-direct.js";
 import { fillHashed, finishHashed } from "./fill-hashed.js";
 import type { Keys } from "./sides.js";
@@ -85,15 +87,27 @@ export function buildHashTable(keys: Keys, allowance: Allowance): HashTable {
   return finishHashed(table, words, exact, [fillHashed(table, words, keys.usable, 0, table.slots.length)]);
 }
 
-/** The rows in the order of their keys, if in that order they would need no table. */
-export function numberingOf(table: HashTable, rows: number): { order: Int32Array; table: NumberedTable } | undefined {
-  if (table.kind !== "direct" || table.next !== null || table.heads.length !== rows + 1) return undefined;
-  const order = new Int32Array(rows);
-  let linked = -1;
+/** The table for rows whose keys count up as they are. */
+export function numberedTable({ columns, length, usable }: Keys): NumberedTable | undefined {
+  const [key] = columns;
+  if (columns.length > 1 || key.kind !== "fixed" || key.validity !== usable || usable?.includes(0)) return undefined;
+  const { values } = key;
+  const base = values[0] - 1;
+  if (!Number.isSafeInteger(base) || !Number.isSafeInteger(base + length)) return undefined;
+  for (let row = 0; row < length; row++) if (values[row] !== base + row + 1) return undefined;
+  return { kind: "numbered", base, rows: length, next: null };
+}
+
+/** Whether each cell but the first links to a row of its own, so that in the order of the cells the rows would count up. */
+export function isFull(table: HashTable, { length, usable }: Keys): table is DirectTable {
+  return table.kind === "direct" && table.next === null && table.heads.length === length + 1 && !usable?.includes(0);
+}
+
+export function gatherLinked(column: Vector, links: Int32Array): Vector {
+  const rows = new Int32Array(links.length);
   // @unroll
-  for (let i = 0; i < rows; i++) linked &= ~(order[i] = table.heads[i + 1] - 1);
-  // A row with a NULL key leaves a gap, which shows as a negative row.
-  return linked < 0 ? { order, table: { kind: "numbered", base: table.base, rows, next: null } } : undefined;
+  for (let i = 0; i < rows.length; i++) rows[i] = links[i] - 1;
+  return gather(column, rows);
 }
 
 export function longestChain({ next }: HashTable): number {

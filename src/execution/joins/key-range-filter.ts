@@ -5,7 +5,7 @@ import { type Attribute, conjuncts, type Expression, literal } from "../../plan/
 import type { Join, PhysicalPlan } from "../../planner/physical.js";
 import { BOOLEAN, isFloating } from "../../schema/data-type.js";
 import type { Broadcast } from "./broadcast.js";
-import { childIndex, tracksMatches } from "./sides.js";
+import { childIndex, dropsUnmatchedProbes, tracksMatches } from "./sides.js";
 
 /** A scan is looked for this far below the join. */
 const MAX_DEPTH = 16;
@@ -17,7 +17,7 @@ const MAX_DEPTH = 16;
 export function withKeyRanges(join: Join, { index }: Broadcast): PhysicalPlan {
   const side = otherSide(join.buildSide);
   let probe = join.children[childIndex(side)];
-  if (!index || (tracksMatches(join, side) && join.joinType !== "semi")) return probe;
+  if (!index || !dropsUnmatchedProbes(join)) return probe;
   join.keys.forEach(({ nullSafe, [side]: key }, i) => {
     const built = index.keys[i];
     if (

@@ -1,7 +1,7 @@
 import { bothValid } from "../../columnar/gather.js";
 import type { KeyVector } from "../../columnar/keys.js";
 import type { Batch } from "../../columnar/vector.js";
-import type { Side } from "../../optimizer/join-keys.js";
+import { otherSide, type Side } from "../../optimizer/join-keys.js";
 import type { Attribute } from "../../plan/expression.js";
 import type { Join, JoinKey } from "../../planner/physical.js";
 import { compileKeys } from "../expressions/compile.js";
@@ -19,6 +19,10 @@ export function inputsOf(node: Join, side: Side): readonly Attribute[] {
 export function tracksMatches({ joinType }: Join, side: Side): boolean {
   if (joinType === "inner" || joinType === "cross") return false;
   return joinType === "full" || (joinType === "right") === (side === "right");
+}
+
+export function dropsUnmatchedProbes(join: Join): boolean {
+  return join.joinType === "semi" || !tracksMatches(join, otherSide(join.buildSide));
 }
 
 /** One side's keys for some rows. */

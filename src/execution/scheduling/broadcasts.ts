@@ -1,13 +1,13 @@
 import { allocate, allocating, share } from "../../columnar/allocate.js";
 import { concatBatches } from "../../columnar/concat.js";
-import { gatherBatch } from "../../columnar/gather.js";
 import { type KeyWords, sliceWords } from "../../columnar/key-words.js";
 import type { KeyVector } from "../../columnar/keys.js";
 import { batchBytes } from "../../columnar/size.js";
 import { slice } from "../../columnar/slice.js";
 import { SLOT_WORDS } from "../../columnar/slots.js";
-import type { Batch } from "../../columnar/vector.js";
+import type { Batch, Vector } from "../../columnar/vector.js";
 import { otherSide } from "../../optimizer/join-keys.js";
+import { referencesOf } from "../../plan/expression-tree.js";
 import type { Join } from "../../planner/physical.js";
 import { canUseThreads } from "../../platform/shared-memory.js";
 import { blocksOf, type StoredSource } from "../fragment.js";
@@ -16,16 +16,19 @@ import { finishHashed } from "../joins/fill-hashed.js";
 import {
   type Allowance,
   buildHashTable,
+  gatherLinked,
   type HashTable,
+  isFull,
   newDirectTable,
-  numberingOf,
+  numberedTable,
   slotsFor,
   TABLE_BYTES_PER_ROW,
 } from "../joins/hash-table.js";
-import { compileJoinKeys, type Keys, keysOf, tracksMatches } from "../joins/sides.js";
+import { compileJoinKeys, inputsOf, type Keys, keysOf, tracksMatches } from "../joins/sides.js";
 import { readBlock, totalOf } from "../memory/block.js";
 import { mergeMetrics } from "../metrics.js";
 import { NO_ROWS, Task } from "../task.js";
+import { errands } from "../workers/errands.js";
 import { announceFreed, runErrands, survivingWorkers, workersFor } from "../workers/pool.js";
 import type { Scheduler } from "./scheduler.js";
 
@@ -84,6 +87,8 @@ async function indexed(join: Join, rows: Batch, task: Task, shared: boolean, wor
   const keys = shared
     ? allocating(true, () => keysOf(own.columns.map(share) as KeyVector[], own.length, join.keys))
     : own;
+  const numbered = numberedTable(keys);
+  if (numbered) return { rows, index: { keys: keys.columns, table: numbered } };
   const probeRows = join.likelyRows?.[otherSide(join.buildSide)] ?? 0;
   const allowance = { spareBytes: task.settings.memoryBudget / 16, probeRows };
   const table = await survivingWorkers(workers, async (some) =>
@@ -91,10 +96,32 @@ async function indexed(join: Join, rows: Batch, task: Task, shared: boolean, wor
   );
   // Where rows with no match come out, they keep the order in which they came.
   const mayReorder = probeRows >= rows.length * PROBES_PER_MOVED_ROW && !tracksMatches(join, join.buildSide);
-  const numbering = mayReorder ? numberingOf(table, rows.length) : undefined;
-  if (!numbering) return { rows, index: { keys: keys.columns, table } };
-  const inOrder = allocating(shared, () => gatherBatch(rows, numbering.order));
-  return { rows: inOrder, index: { keys: keys.columns, table: numbering.table } };
+  if (!mayReorder || !isFull(table, keys)) return { rows, index: { keys: keys.columns, table } };
+
+  const links = table.heads.subarray(1);
+  const read = referencesOf(join.residual ? [...join.output, join.residual] : join.output);
+  const columns = [...rows.columns];
+  for (const [i, { id }] of inputsOf(join, join.buildSide).entries()) {
+    if (!read.has(id)) continue;
+    columns[i] = await survivingWorkers(workers, async (some) =>
+      some > 0 ? gatherTogether(columns[i], links, some) : allocating(shared, () => gatherLinked(columns[i], links)),
+    );
+  }
+  const inOrder: HashTable = { kind: "numbered", base: table.base, rows: rows.length, next: null };
+  return { rows: { ...rows, columns }, index: { keys: keys.columns, table: inOrder } };
+}
+
+async function gatherTogether(column: Vector, links: Int32Array, workers: number): Promise<Vector> {
+  const calls = rangesOf(links.length, workers).map(([start, end]): [Vector, Int32Array] => [
+    column,
+    links.subarray(start, end),
+  ]);
+  const parts = await runErrands("gatherLinked", calls, workers);
+  // Each part comes back with its own copy of the handle to the dictionary.
+  const alike = parts.map((part) =>
+    part.kind === "bytes" && column.kind === "bytes" ? { ...part, dictionary: column.dictionary } : part,
+  );
+  return errands.concat(alike);
 }
 
 async function concatShared(batches: readonly Batch[], workers: number): Promise<Batch> {

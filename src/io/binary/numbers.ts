@@ -56,6 +56,7 @@ export function readInt64s(
   const view = viewOf(bytes);
   const values = new Float64Array(count);
   const least = signed ? -MAX_SAFE : 0;
+  // @unroll
   for (let row = 0; row < count; row++) {
     const value = view.getInt32(row * 8 + 4, true) * WORD + view.getUint32(row * 8, true);
     if (value >= least && value <= MAX_SAFE) values[row] = value;

@@ -83,6 +83,7 @@ export class HybridDecoder {
     let signs = 0;
     if (width <= 25) {
       const mask = (1 << width) - 1;
+      // @unroll
       for (let i = start; i < end; i++, bit += width) {
         const value = (view.getInt32(packedStart + (bit >> 3), true) >> (bit & 7)) & mask;
         signs |= largest - value;

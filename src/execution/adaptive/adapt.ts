@@ -1,15 +1,16 @@
-import { otherSide, type Side } from "../optimizer/join-keys.js";
-import { arrangementOfPlan } from "../planner/arrangement.js";
-import { canBuild, isJoin } from "../planner/build-side.js";
-import { ensureRequirements } from "../planner/ensure-requirements.js";
-import { physicalFingerprint } from "../planner/fingerprint.js";
-import { above, findPhysical, physicalId } from "../planner/physical-tree.js";
-import type { Join, PhysicalPlan, QueryStage } from "../planner/physical.js";
-import { bytesText } from "../planner/wording.js";
-import { longestChain, TABLE_BYTES_PER_ROW } from "./joins/hash-table.js";
-import { childIndex, tracksMatches } from "./joins/sides.js";
-import type { QueryRun } from "./query-run.js";
-import { sizeOf } from "./scheduling/stage.js";
+import { otherSide, type Side } from "../../optimizer/join-keys.js";
+import { canBuild, isJoin } from "../../planner/build-side.js";
+import { ensureRequirements } from "../../planner/ensure-requirements.js";
+import { physicalFingerprint } from "../../planner/fingerprint.js";
+import { above, findPhysical } from "../../planner/physical-tree.js";
+import type { Join, PhysicalPlan } from "../../planner/physical.js";
+import { bytesText } from "../../planner/wording.js";
+import { filterableGroupsOf, filterGroups, GROUPS_PER_WANTED_KEY, hasTwin } from "./filter-groups.js";
+import { runAsStage } from "./run-as-stage.js";
+import { longestChain, TABLE_BYTES_PER_ROW } from "../joins/hash-table.js";
+import { childIndex, tracksMatches } from "../joins/sides.js";
+import type { QueryRun } from "../query-run.js";
+import { sizeOf } from "../scheduling/stage.js";
 
 /** A guess at a value's size, good enough to compare two sides. */
 const BYTES_PER_VALUE = 8;
@@ -36,10 +37,13 @@ export async function adapt(plan: PhysicalPlan, run: QueryRun): Promise<Physical
     const children: PhysicalPlan[] = [];
     for (const child of node.children) children.push(await visit(child));
     const rebuilt = children.length === 0 ? node : { ...node, children };
-    return isOpen(rebuilt) ? reconsider(rebuilt, run) : rebuilt;
+    const chosen = isOpen(rebuilt) ? await reconsider(rebuilt, run) : rebuilt;
+    const groups = filterableGroupsOf(chosen);
+    return groups && !hasTwin(groups.aggregate.id, plan) ? filterGroups(chosen as Join, groups, run) : chosen;
   }
+  const mayChange = (node: PhysicalPlan): boolean => isOpen(node) || filterableGroupsOf(node) !== undefined;
   // A negative threshold is the user's word that nothing is to be broadcast.
-  const adapts = settings.adaptive && settings.autoBroadcastJoinThreshold >= 0 && findPhysical(plan, isOpen);
+  const adapts = settings.adaptive && settings.autoBroadcastJoinThreshold >= 0 && findPhysical(plan, mayChange);
   if (adapts) run.stagesApart = true;
   return ensureRequirements(adapts ? await visit(plan) : plan, settings);
 }
@@ -70,6 +74,12 @@ async function reconsider(planned: Join, run: QueryRun): Promise<Join> {
   }
 
   const mightFit = (side: Side): boolean => weight(side) <= settings.memoryBudget;
+  // A side that could filter the other's groups goes first, unless it looks much larger than they do.
+  const couldFilter = (side: Side): boolean =>
+    mightFit(side) &&
+    rows[side] <= GROUPS_PER_WANTED_KEY * rows[otherSide(side)] &&
+    filterableGroupsOf({ ...join, kind: "BroadcastHashJoin", buildSide: side }) !== undefined;
+  if (sides.length > 1 && couldFilter(sides[1]) && !couldFilter(sides[0])) sides.reverse();
   if (sides.length > 0 && mightFit(sides[0])) await measure(sides[0]);
   if (sides.length > 1 && weight(sides[0]) > SURPRISE * weight(sides[1])) sides.reverse();
   for (const side of sides) {
@@ -98,20 +108,6 @@ function isShuffledForJoin(side: PhysicalPlan): boolean {
 function canShareTable(join: Join, side: Side, run: QueryRun): boolean {
   if (side === "left" && (join.joinType === "single" || join.joinType === "existence")) return false;
   return !run.repeatable || !tracksMatches(join, side);
-}
-
-async function runAsStage(subplan: PhysicalPlan, run: QueryRun): Promise<QueryStage> {
-  const plan = ensureRequirements(subplan, run.scheduler.settings);
-  const stage: QueryStage = {
-    kind: "QueryStage",
-    id: physicalId(),
-    children: [],
-    output: plan.output,
-    estimatedBytes: 0,
-    plan,
-    arrangement: arrangementOfPlan(plan),
-  };
-  return { ...stage, estimatedBytes: sizeOf((await run.stageOf(stage)).partitions, "bytes") };
 }
 
 function asBroadcast(join: Join, side: Side, rows: number): Join {
