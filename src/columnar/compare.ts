@@ -83,26 +83,3 @@ export function firstWhere(start: number, end: number, isPast: (row: number) => 
   }
   return start;
 }
-
-/**
- * Adds to `cuts`, which start at zero, each target's place in `sorted`, which holds no NaN. All the searches take each
- * step together, with no branch, so that the processor overlaps their cache misses.
- */
-export function searchNumbers(
-  sorted: Float64Array,
-  targets: Float64Array,
-  afterEquals: boolean,
-  cuts: Int32Array,
-): void {
-  for (let size = sorted.length; size > 0; size = size === 1 ? 0 : size - (size >> 1)) {
-    const step = size === 1 ? 1 : size >> 1;
-    // Written with negations so that NaN, the largest value, goes past everything.
-    if (afterEquals) {
-      // @unroll
-      for (let i = 0; i < cuts.length; i++) cuts[i] += step & -+!(sorted[cuts[i] + step - 1] > targets[i]);
-    } else {
-      // @unroll
-      for (let i = 0; i < cuts.length; i++) cuts[i] += step & -+!(sorted[cuts[i] + step - 1] >= targets[i]);
-    }
-  }
-}

@@ -1,4 +1,5 @@
-import { firstWhere, rowComparator, searchNumbers } from "../columnar/compare.js";
+import { firstWhere, rowComparator } from "../columnar/compare.js";
+import { NumberSearch } from "../columnar/number-search.js";
 import type { KeyVector } from "../columnar/keys.js";
 import { hashPartitions } from "../columnar/murmur3.js";
 import type { FixedVector } from "../columnar/vector.js";
@@ -45,7 +46,7 @@ export function partitionerFor({ partitioning, inputs, bounds }: Shuffle, task: 
           some.length === 1 ? ascendingNumbers(some[0], keys.order[0].descending) : undefined,
         );
         if (targets && sorted && !sorted.includes(NaN) && !(keys.order[0].descending && targets.includes(NaN))) {
-          searchNumbers(sorted, targets, false, partitions);
+          new NumberSearch(sorted).find(targets, false, partitions);
           return partitions;
         }
         const compare = rowComparator(columns, bounds!, keys.order);

@@ -23,11 +23,12 @@ export function line(row, engines) {
 export function summary(rows) {
   const lines = [];
   const add = (label, some, ratioOf) => {
-    const ratios = some.map(ratioOf).filter((ratio) => ratio > 0 && Number.isFinite(ratio));
-    if (ratios.length > 0)
-      lines.push(
-        `${label.padEnd(62)}${geometricMean(ratios).toFixed(2).padStart(6)}   from ${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`,
-      );
+    const rated = some.filter((row) => ratioOf(row) > 0 && Number.isFinite(ratioOf(row)));
+    if (rated.length === 0) return;
+    rated.sort((a, b) => ratioOf(a) - ratioOf(b));
+    const mean = geometricMean(rated.map(ratioOf)).toFixed(2);
+    const [least, most] = [rated[0], rated.at(-1)].map((row) => `${ratioOf(row).toFixed(2)} (${row.name})`);
+    lines.push(`${label.padEnd(62)}${mean.padStart(6)}   from ${least} to ${most}`);
   };
   for (const group of new Set(rows.map((row) => row.group)))
     add(

@@ -1,6 +1,7 @@
-import { firstWhere, searchNumbers, valueComparator } from "../../columnar/compare.js";
+import { firstWhere, valueComparator } from "../../columnar/compare.js";
 import { gather } from "../../columnar/gather.js";
 import type { KeyVector } from "../../columnar/keys.js";
+import { NumberSearch } from "../../columnar/number-search.js";
 import { ASCENDING, sortKeyVectors } from "../../columnar/sort.js";
 import type { Batch } from "../../columnar/vector.js";
 import { otherSide, type Side } from "../../optimizer/join-keys.js";
@@ -70,14 +71,14 @@ class SortedColumn {
   readonly rows: Int32Array;
   private readonly values: KeyVector;
   /** The values again, where plain `<` orders them, which makes the search several times faster. */
-  private readonly numbers: Float64Array | undefined;
+  private readonly numbers: NumberSearch | undefined;
 
   constructor(column: KeyVector) {
     const order = sortKeyVectors([column], [ASCENDING], column.length);
     this.rows = order.subarray(firstWhere(0, order.length, (place) => column.validity?.[order[place]] !== 0));
     this.values = gather(column, this.rows) as KeyVector;
     const numbers = this.values.kind === "fixed" ? new Float64Array(this.values.values) : undefined;
-    this.numbers = Number.isNaN(numbers?.at(-1)) ? undefined : numbers;
+    this.numbers = numbers && !Number.isNaN(numbers.at(-1)) ? new NumberSearch(numbers) : undefined;
   }
 
   /** Each build row's place in the order, or -1. */
@@ -94,7 +95,7 @@ class SortedColumn {
     const targets = bound.probeValues(probe);
     const afterEquals = bound.isUpper !== bound.isStrict;
     if (this.numbers && targets.kind === "fixed")
-      searchNumbers(this.numbers, new Float64Array(targets.values), afterEquals, cuts);
+      this.numbers.find(new Float64Array(targets.values), afterEquals, cuts);
     else {
       const compare = valueComparator(this.values, targets);
       const least = afterEquals ? 1 : 0;
