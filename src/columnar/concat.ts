@@ -132,6 +132,20 @@ function appendRows(part: BytesVector, target: Dictionary, code: number, codes: 
   return code;
 }
 
+/** A smaller dictionary stays in the cache, in whatever order it is read. */
+const MIN_REORDERED_ENTRIES = 4096;
+
+/** The same rows. If they each have their own entry, those are put in row order, so that any slice's lie together. */
+export function withEntriesInOrder(vector: Vector): Vector {
+  if (vector.kind !== "bytes" || entryCount(vector.dictionary) < MIN_REORDERED_ENTRIES) return vector;
+  const size = usedBytes(vector);
+  if (size > vector.dictionary.bytes.length) return vector;
+  const ordered = { offsets: allocate(Int32Array, vector.length + 1), bytes: allocateBytes(size) };
+  const codes = allocate(Int32Array, vector.length);
+  appendRows(vector, ordered, 0, codes, 0);
+  return bytesVector(codes, ordered, vector.validity);
+}
+
 function concatLists(parts: readonly ListVector[], length: number, validity: Uint8Array | null): ListVector {
   const offsets = new Int32Array(length + 1);
   let at = 0;

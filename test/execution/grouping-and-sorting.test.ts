@@ -154,6 +154,22 @@ test("the least and greatest string follow code points, whatever the number of g
   ]);
 });
 
+test.each(MODES)("a least or greatest string that is beaten again and again comes out right, with %o", async (mode) => {
+  configure(mode);
+  const rows = Array.from({ length: 900 }, (_, i) => [i % 9, i % 9 === 8 ? null : `${1000 + i}`, `${2000 - i}`]);
+  const grouped = spark.createDataFrame(rows, "k INT, up STRING, down STRING").groupBy("k");
+  expect(await grouped.agg(max("up"), min("up"), min("down")).orderBy("k").collectArrays()).toEqual(
+    rows.slice(0, 9).map(([k, up]) => [k, up && `${1891 + k}`, up, `${1109 - k}`]),
+  );
+});
+
+test("many different strings stay with their rows through a shuffle", async () => {
+  const named = spark.range(30_000).selectExpr("id", "if(id % 7 = 0, NULL, concat('name ', id)) AS name");
+  expect(await named.repartition(13, "id").orderBy("id").collectArrays()).toEqual(
+    Array.from({ length: 30_000 }, (_, id) => [id, id % 7 === 0 ? null : `name ${id}`]),
+  );
+});
+
 test.each(MODES)("dropDuplicates keeps each key's first row whole, with %o", async (mode) => {
   configure(mode);
   const property = fc.asyncProperty(column, column, picks, async (first, second, rows) => {

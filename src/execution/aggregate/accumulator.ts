@@ -33,11 +33,11 @@ const BOXING_FACTOR = 3;
 
 /** The general accumulator: it runs any aggregate's reducer, on an array of scalars for each group. */
 export class ReducerAccumulator implements Accumulator {
-  protected readonly states: Scalar[][] = [];
+  private readonly states: Scalar[][] = [];
   private keptBytes = 0;
 
   constructor(
-    protected readonly call: AggregateCall,
+    private readonly call: AggregateCall,
     private readonly reducer: Reducer,
     private readonly holistic: boolean,
   ) {}

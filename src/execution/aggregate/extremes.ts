@@ -1,16 +1,7 @@
-import { valueComparator } from "../../columnar/compare.js";
-import { gather, gatherInt32 } from "../../columnar/gather.js";
 import { withRoom } from "../../columnar/scratch.js";
-import {
-  type BytesVector,
-  fixedVector,
-  type FixedVector,
-  layoutOf,
-  sequence,
-  type Vector,
-} from "../../columnar/vector.js";
+import { fixedVector, type FixedVector, layoutOf, sequence, type Vector } from "../../columnar/vector.js";
 import type { DataType } from "../../schema/data-type.js";
-import { type Accumulator, ReducerAccumulator } from "./accumulator.js";
+import type { Accumulator } from "./accumulator.js";
 
 /**
  * `min` or `max` in a typed array. Precondition: the values are in fixed vectors. At the first wide one, the state
@@ -96,24 +87,5 @@ function keepBest(
       if (seen[group] === 0 || value > best[group] || isNaNCase) best[group] = value;
       seen[group] = 1;
     }
-  }
-}
-
-/** `min` or `max` of strings. With few groups, only each group's best row of a batch, found on the bytes, is decoded. */
-export class BytesExtremeAccumulator extends ReducerAccumulator {
-  override update(groups: Int32Array, args: readonly Vector[]): void {
-    if (this.states.length * 4 > groups.length) return super.update(groups, args);
-    const vector = args[0] as BytesVector;
-    const { codes, validity } = vector;
-    const compare = valueComparator(vector, vector);
-    const sign = this.call.name === "max" ? 1 : -1;
-    const bestRows = new Int32Array(this.states.length).fill(-1);
-    for (let row = 0; row < groups.length; row++) {
-      if (validity !== null && validity[row] === 0) continue;
-      const best = bestRows[groups[row]];
-      if (best < 0 || (codes[row] !== codes[best] && sign * compare(row, best) > 0)) bestRows[groups[row]] = row;
-    }
-    const rows = bestRows.filter((row) => row >= 0);
-    if (rows.length > 0) super.update(gatherInt32(groups, rows), [gather(vector, rows)]);
   }
 }

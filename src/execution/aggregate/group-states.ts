@@ -12,8 +12,9 @@ import { isFloating, isNested } from "../../schema/data-type.js";
 import { compileProjection, compileSelector } from "../expressions/compile.js";
 import type { Task } from "../task.js";
 import { type Accumulator, ReducerAccumulator } from "./accumulator.js";
+import { BytesExtremeAccumulator } from "./bytes-extremes.js";
 import { DirectGroups } from "./direct-groups.js";
-import { BytesExtremeAccumulator, ExtremeAccumulator } from "./extremes.js";
+import { ExtremeAccumulator } from "./extremes.js";
 import { FirstAccumulator } from "./first.js";
 import { GroupTable } from "./group-table.js";
 import { AverageAccumulator, CountAccumulator, SumAccumulator } from "./sums.js";
@@ -111,9 +112,10 @@ function accumulatorFor(call: AggregateCall, reducer: Reducer): Accumulator {
   const keepsNulls = call.args.length === 1 || constantOf(call.args[1]) === false;
   if (["first", "first_value", "any_value"].includes(name) && keepsNulls) return new FirstAccumulator(type);
   const isExtreme = name === "min" || name === "max";
-  if (isExtreme && layout === "bytes") return new BytesExtremeAccumulator(call, reducer, holistic);
+  const sign = name === "max" ? 1 : -1;
+  if (isExtreme && layout === "bytes") return new BytesExtremeAccumulator(sign);
   const general = new ReducerAccumulator(call, reducer, holistic);
-  return isExtreme && !isNested(type) ? new ExtremeAccumulator(type, name === "max" ? 1 : -1, general) : general;
+  return isExtreme && !isNested(type) ? new ExtremeAccumulator(type, sign, general) : general;
 }
 
 /** The groups that one hash table holds, with their aggregates' states. */

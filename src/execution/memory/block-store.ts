@@ -1,5 +1,5 @@
 import { type Allocator, FRESH, share, sharedBatch } from "../../columnar/allocate.js";
-import { concatBatches, copyBatches } from "../../columnar/concat.js";
+import { concatBatches, copyBatches, withEntriesInOrder } from "../../columnar/concat.js";
 import { gatherBatch } from "../../columnar/gather.js";
 import { batchBytes, vectorBytes } from "../../columnar/size.js";
 import { sliceBatch } from "../../columnar/slice.js";
@@ -64,7 +64,10 @@ export class BlockStore {
   /** Stores `batch` in the order of `rows`, cut at `bounds`, and gives each piece's block unless it is empty. */
   addPieces(batch: Batch, rows: Int32Array, bounds: Int32Array, scratch: Allocator): (Block | undefined)[] {
     const inMemory = this.admits([batch]);
-    const arrange = (): Batch => gatherBatch(batch, rows, inMemory ? FRESH : scratch);
+    const arrange = (): Batch => {
+      const { length, columns } = gatherBatch(batch, rows, inMemory ? FRESH : scratch);
+      return { length, columns: inMemory ? columns.map(withEntriesInOrder) : columns };
+    };
     const arranged = inMemory && this.shares([batch]) ? sharedBatch(arrange) : arrange();
     const bytesPerRow = batchBytes(batch) / batch.length;
     return Array.from({ length: bounds.length - 1 }, (_, i) => {
