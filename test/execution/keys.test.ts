@@ -88,5 +88,12 @@ describe.each([
       return matches.length > 0 ? matches : [[key, l, null]];
     });
     expect(rows).toEqual(expected);
+
+    // Probe keys with no NULL among them take a shorter way.
+    const known = all.filter((key) => key !== null);
+    const inner = frameOf(known, "l").join(frameOf(keys, "r").hint("broadcast"), "k");
+    expect(await inner.collectArrays()).toEqual(
+      known.flatMap((key, l) => keys.flatMap((other, r) => (key === other ? [[key, l, r]] : []))),
+    );
   });
 });

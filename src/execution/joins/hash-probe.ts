@@ -6,6 +6,7 @@ import { findLinks } from "../../columnar/slots.js";
 import { type Dictionary, plainBytesVector, type WideVector } from "../../columnar/vector.js";
 import { readWide } from "../../columnar/wide.js";
 import type { DirectTable, HashedTable, HashTable, NumberedTable } from "./hash-table.js";
+import { NumberedPairs } from "./numbered-pairs.js";
 import { Pairs, type PairSource, RowWalk } from "./pairs.js";
 import type { Keys } from "./sides.js";
 
@@ -25,8 +26,10 @@ export class HashProbe {
 
   pairsFor(keys: Keys): PairSource {
     const { table } = this;
-    const links = this.links.take(keys.length);
     const [key] = keys.columns;
+    if (table.kind === "numbered" && key.kind === "fixed" && !key.validity && !(key.values instanceof Uint8Array))
+      return new NumberedPairs(table, key.values);
+    const links = this.links.take(keys.length);
     let exact = true;
     // With one string key and no chains, each dictionary entry is looked up and checked once, not each row.
     const known =
